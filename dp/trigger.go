@@ -21,6 +21,9 @@ type Trigger struct {
 	SCF string
 	// OnFailure is what becomes of a suspended call when the SCF fails it.
 	OnFailure Treatment
+	// ReleaseOnLoss clears a call that loses its service once the SCF has let
+	// it go on, with the cause of OnFailure. Otherwise that call continues.
+	ReleaseOnLoss bool
 }
 
 // Treatment is the final treatment of §11.33.2.2. Its zero value releases the

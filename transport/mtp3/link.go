@@ -3,7 +3,11 @@
 // MTP3 or M3UA stack.
 package mtp3
 
-import "errors"
+import (
+	"errors"
+	"log/slog"
+	"sync/atomic"
+)
 
 // PointCode is a signalling point code.
 type PointCode uint32
@@ -11,8 +15,11 @@ type PointCode uint32
 // ServiceIndicator names the user part that a packet is for (Q.704 §14.2.1).
 type ServiceIndicator uint8
 
-// SCCP is the only user part that gossf sends to.
-const SCCP ServiceIndicator = 3
+// The user parts that gossf sends to.
+const (
+	SCCP ServiceIndicator = 3
+	ISUP ServiceIndicator = 5
+)
 
 // NetworkIndicator tells international and national networks apart (Q.704
 // §14.2.2).
@@ -41,6 +48,10 @@ type Packet struct {
 	Priority Priority
 	SLS      SLS
 	Data     []byte
+	// Withdrawn, if not nil, lets the sender take the packet back: a link that
+	// finds it true when the packet's turn comes discards the packet. A link
+	// need not look.
+	Withdrawn *atomic.Bool
 }
 
 // CongestionLevel runs from 0, for none, to 3.
@@ -83,6 +94,20 @@ type User interface {
 	Notify(e Event)
 }
 
+// Retriever is a [User] that wants back the packets which its link accepted and
+// then lost every way to send: the retrieval of Q.704 §5.4. A link need not
+// offer this.
+type Retriever interface {
+	// Retrieve gives back one packet that never left. p.Data is valid only
+	// until it returns.
+	Retrieve(p Packet)
+}
+
+// LogSharer is a [User] whose log also serves a link that has none of its own.
+type LogSharer interface {
+	Logger() *slog.Logger
+}
+
 // Event is a change in the way to some destinations.
 type Event struct {
 	Kind EventKind
@@ -92,6 +117,8 @@ type Event struct {
 	Wildcard    uint8
 	// Congestion is set for Congested.
 	Congestion CongestionLevel
+	// Service is set for OtherUserPartUnavailable.
+	Service ServiceIndicator
 }
 
 // AnyDestination is the [Event.Wildcard] that covers every point code.
@@ -105,8 +132,9 @@ type EventKind uint8
 
 // The kinds of event.
 const (
-	Pause               EventKind = iota + 1 // the destination is unavailable
-	Resume                                   // it is available again
-	Congested                                // its congestion level has been reported
-	UserPartUnavailable                      // it has no working SCCP
+	Pause                    EventKind = iota + 1 // the destination is unavailable
+	Resume                                        // it is available again
+	Congested                                     // its congestion level has been reported
+	UserPartUnavailable                           // it has no working SCCP
+	OtherUserPartUnavailable                      // it lacks another user part, which Service names
 )

@@ -2,6 +2,7 @@ package sccp
 
 import (
 	"errors"
+	"log/slog"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -19,6 +20,8 @@ type Unitdata struct {
 	// ReturnOnError asks for the message back if it cannot be delivered.
 	ReturnOnError bool
 	Data          []byte
+	// Withdrawn is as in [mtp3.Packet].
+	Withdrawn *atomic.Bool
 }
 
 // User receives an endpoint's indications, possibly on several goroutines. The
@@ -125,3 +128,4 @@ type linkUser struct{ e *Endpoint }
 
 func (u linkUser) Receive(p mtp3.Packet) { u.e.receive(p) }
 func (u linkUser) Notify(ev mtp3.Event)  { u.e.notify(ev) }
+func (u linkUser) Logger() *slog.Logger  { return u.e.cfg.Logger }
