@@ -39,6 +39,10 @@ type DialoguePortion struct {
 	Context []byte
 	// UnknownVersion tells that a protocol version came, without version 1.
 	UnknownVersion bool
+	// NoVersion leaves the protocol version out of an AARQ, AARE or AUDT, for a
+	// peer that wants it so. Version 1 is the default (Q.773 §4.2.3), so the
+	// meaning is the same, and decoding never sets this.
+	NoVersion bool
 	// Rejected and Diagnostic are an AARE's result.
 	Rejected   bool
 	Diagnostic Diagnostic
@@ -210,7 +214,9 @@ func (p *DialoguePortion) appendFields(b []byte) []byte {
 	if p.Kind == ABRT {
 		b = ber.AppendInt(b, tagAbortSource, oneIf(p.FromProvider))
 	} else {
-		b = ber.Append(b, tagVersion, version1)
+		if !p.NoVersion {
+			b = ber.Append(b, tagVersion, version1)
+		}
 		b, outer = ber.Open(b, tagContext)
 		b = ber.Close(ber.Append(b, ber.ObjectIdentifier, p.Context), outer)
 	}

@@ -76,3 +76,18 @@ func TestMalformedDialoguePortion(t *testing.T) {
 		assert.Equal(t, tcap.DialoguePortion{Kind: tcap.MalformedDialogue}, decode(t, proceed(coded)).Dialogue, name)
 	}
 }
+
+func TestProtocolVersionCanBeLeftOut(t *testing.T) {
+	var ssf, scf tcap.Dialogue
+	request := ssf.Begin(ours, cs1, nil)
+	assert.NoError(t, scf.Accept(ours, nil, &request, 0))
+	response, _ := scf.End(nil)
+	for coded, p := range map[string]tcap.DialoguePortion{
+		portion(tlv("60", context)):           request.Dialogue,
+		portion(tlv("61", context, accepted)): response.Dialogue,
+		userAbort:                             {Kind: tcap.ABRT},
+	} {
+		p.NoVersion = true
+		assert.Equal(t, abort(coded), sent(tcap.Message{Type: tcap.Abort, DTID: ours, Dialogue: p}, true))
+	}
+}
