@@ -17,6 +17,10 @@ import (
 // 127.0.0.1 and received from 127.0.0.2. Link management does not appear.
 // Subscribers' numbers do, in full.
 //
+// A packet is recorded when link accepts it. One that is already withdrawn is
+// discarded and not recorded. One that is withdrawn or retrieved while it waits
+// in link's queue stays in the file, although it never left.
+//
 // Writes go through c.Go, so a slow w holds up no packet. If 4 MiB is waiting,
 // packets are left out of the file. Close writes the rest, and reports those
 // and any error from w. It does not close w.
@@ -47,12 +51,43 @@ type capture struct {
 	err               error
 }
 
-func (l *capture) Start(user mtp3.User) error { return l.Link.Start(captureUser{user, l}) }
+func (l *capture) Start(user mtp3.User) error {
+	return l.Link.Start(withOptionsOf(user, captureUser{user, l}))
+}
+
+// withOptionsOf gives wrapper those optional interfaces that user has, and no
+// others: a link may act on their absence.
+func withOptionsOf(user, wrapper mtp3.User) mtp3.User {
+	retriever, retrieves := user.(mtp3.Retriever)
+	sharer, shares := user.(mtp3.LogSharer)
+	switch {
+	case retrieves && shares:
+		return struct {
+			mtp3.User
+			mtp3.Retriever
+			mtp3.LogSharer
+		}{wrapper, retriever, sharer}
+	case retrieves:
+		return struct {
+			mtp3.User
+			mtp3.Retriever
+		}{wrapper, retriever}
+	case shares:
+		return struct {
+			mtp3.User
+			mtp3.LogSharer
+		}{wrapper, sharer}
+	}
+	return wrapper
+}
 
 // Send keeps the lock throughout, or the answer might be recorded first.
 func (l *capture) Send(p mtp3.Packet) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	if withdrawn(p) && !l.closed {
+		return nil
+	}
 	err := l.Link.Send(p)
 	if err == nil {
 		l.record(p, outbound)

@@ -72,7 +72,7 @@ func TestFromConnWithAPeerThatStopsReading(t *testing.T) {
 		}
 		require.ErrorIs(t, link.Send(p), mtp3.ErrQueueFull)
 		began := time.Now()
-		require.NoError(t, link.Close())
+		require.EqualError(t, link.Close(), "4097 packets were not sent: the peer stopped reading")
 		require.Equal(t, 500*time.Millisecond, time.Since(began))
 	})
 }

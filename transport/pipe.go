@@ -17,7 +17,8 @@ var errStarted = errors.New("the link has already been started")
 // it is deterministic on a virtual clock. A nil c is the system clock.
 //
 // The pipe is available from the start. Packets for an end wait until it has
-// been started, up to 4 MiB.
+// been started, up to 4 MiB. One that is withdrawn before its delivery is
+// discarded.
 func Pipe(c clock.Clock) (a, b *PipeEnd) {
 	if c == nil {
 		c = clock.System
@@ -195,10 +196,12 @@ func (e *PipeEnd) deliver(items []item) {
 	e.pipe.mu.Unlock()
 	defer e.pipe.mu.Lock()
 	for i := 0; i < len(items) && !e.closed.Load(); i++ {
-		if items[i].event.Kind != 0 {
+		switch p := items[i].packet; {
+		case items[i].event.Kind != 0:
 			e.user.Notify(items[i].event)
-		} else {
-			e.user.Receive(items[i].packet)
+		case !withdrawn(p):
+			p.Withdrawn = nil // the flag is the sender's
+			e.user.Receive(p)
 		}
 	}
 }

@@ -14,6 +14,8 @@ type item struct {
 	event  mtp3.Event
 }
 
+func withdrawn(p mtp3.Packet) bool { return p.Withdrawn != nil && p.Withdrawn.Load() }
+
 // batch holds copies of packets. Its owner fills one while it empties another,
 // and reuses both, so a steady flow allocates nothing.
 type batch struct {

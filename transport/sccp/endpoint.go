@@ -20,7 +20,7 @@ type Unitdata struct {
 	// ReturnOnError asks for the message back if it cannot be delivered.
 	ReturnOnError bool
 	Data          []byte
-	// Withdrawn is as in [mtp3.Packet].
+	// Withdrawn is as in [mtp3.Packet], and holds for every segment.
 	Withdrawn *atomic.Bool
 }
 
@@ -32,7 +32,8 @@ type User interface {
 	Unitdata(u Unitdata)
 	// Notice brings back a message that was not delivered, addressed as it was
 	// sent: Called is the party that was not reached. Data may be only the
-	// start of what was sent.
+	// start of what was sent. A message that the link took and could not send
+	// comes back with [MTPFailure], whether or not it had ReturnOnError.
 	Notice(u Unitdata, cause ReturnCause)
 	// StatusChanged says that [Endpoint.Status] may have a new answer.
 	StatusChanged()
@@ -126,6 +127,7 @@ func (e *Endpoint) after(d time.Duration, f func()) clock.Timer {
 // linkUser keeps the link's indications out of the endpoint's API.
 type linkUser struct{ e *Endpoint }
 
-func (u linkUser) Receive(p mtp3.Packet) { u.e.receive(p) }
-func (u linkUser) Notify(ev mtp3.Event)  { u.e.notify(ev) }
-func (u linkUser) Logger() *slog.Logger  { return u.e.cfg.Logger }
+func (u linkUser) Receive(p mtp3.Packet)  { u.e.receive(p) }
+func (u linkUser) Retrieve(p mtp3.Packet) { u.e.retrieve(p) }
+func (u linkUser) Notify(ev mtp3.Event)   { u.e.notify(ev) }
+func (u linkUser) Logger() *slog.Logger   { return u.e.cfg.Logger }

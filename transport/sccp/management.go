@@ -145,7 +145,7 @@ func (e *Endpoint) sendManagement(to mtp3.PointCode, m Management) {
 		Called:  Address{PointCode: to, SSN: ManagementSSN},
 		Calling: Address{PointCode: e.cfg.Local.PointCode, SSN: ManagementSSN},
 		Data:    m.append(make([]byte, 0, managementSize)),
-	}, 0, 0)
+	}, handling{})
 	if err != nil {
 		e.counters.sendFailures.Add(1)
 	}

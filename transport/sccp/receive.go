@@ -65,8 +65,7 @@ func (e *Endpoint) serves(called *Address) bool {
 	if called.SSN == local.SSN || called.SSN == 0 || local.SSN == 0 {
 		return true
 	}
-	return called.RouteOnGT && local.GlobalTitle.Indicator != NoTitle &&
-		called.GlobalTitle.Digits == local.GlobalTitle.Digits
+	return called.RouteOnGT && local.GlobalTitle.Matches(called.GlobalTitle)
 }
 
 func (e *Endpoint) deliver(in *inbound) {
@@ -95,6 +94,31 @@ func (e *Endpoint) notice(in *inbound) {
 	}, in.Cause)
 }
 
+// retrieve treats a packet that the link could not send as a routing failure
+// (Q.714 §2.8). The user hears of it even without the return option, which
+// only spares the network the way back.
+func (e *Endpoint) retrieve(p mtp3.Packet) {
+	if e.closed.Load() || p.Service != mtp3.SCCP || p.Withdrawn != nil && p.Withdrawn.Load() {
+		return
+	}
+	var m Message
+	if m.parse(p.Data, e.cfg.Format) != nil || m.Segmented && !m.Segment.First {
+		return
+	}
+	if m.Type.Returned() || m.Called.SSN == ManagementSSN {
+		e.counters.sendFailures.Add(1) // the endpoint's own
+		return
+	}
+	m.Called.complete(p.DPC)
+	m.Calling.complete(p.OPC)
+	e.counters.returned.Add(1)
+	e.log.note(returnedMessage, p.DPC, MTPFailure)
+	e.user.Notice(Unitdata{
+		Called: m.Called, Calling: m.Calling, SLS: p.SLS, Priority: p.Priority,
+		ReturnOnError: m.ReturnOnError, Data: m.Data, Withdrawn: p.Withdrawn,
+	}, MTPFailure)
+}
+
 func (e *Endpoint) undeliverable(in *inbound) {
 	e.counters.undeliverable.Add(1)
 	e.log.note(undeliverableMessage, in.opc, fmt.Errorf("subsystem %d is not here", in.Called.SSN))
@@ -117,7 +141,7 @@ func (e *Endpoint) sendBack(in *inbound, cause ReturnCause) {
 		return
 	}
 	m.Data = in.Data[:min(len(in.Data), room)]
-	if e.transfer(&m, in.sls, in.priority) != nil {
+	if e.transfer(&m, handling{sls: in.sls, priority: in.priority}) != nil {
 		e.counters.sendFailures.Add(1)
 	}
 }

@@ -10,7 +10,7 @@ type Stats struct {
 
 	Received    uint64 // messages delivered to the user
 	Reassembled uint64 // those of them that came in segments
-	Returned    uint64 // our messages that came back
+	Returned    uint64 // our messages that came back, from the network or the link
 	Management  uint64 // management messages received
 
 	Malformed          uint64 // packets that could not be read

@@ -91,6 +91,21 @@ func (g GlobalTitle) String() string {
 	return s
 }
 
+// Matches reports whether a received title has the digits of g, a configured
+// one. The other fields are not compared, since translation may change them.
+//
+// A title of type 2, or one that is not marked as BCD, does not say whether its
+// last half-octet is a digit or a filler (Q.713 §3.4.2.3.2). So it also matches
+// with an odd count of digits followed by 0 or f.
+func (g GlobalTitle) Matches(received GlobalTitle) bool {
+	filler, found := strings.CutPrefix(received.Digits, g.Digits)
+	if !found || g.Digits == "" {
+		return false
+	}
+	mayBeFilled := len(g.Digits)%2 == 1 && (received.Indicator == TitleType || received.opaque)
+	return filler == "" || mayBeFilled && (filler == "0" || filler == "f")
+}
+
 // checkCoding reports a title that cannot be written.
 func (g *GlobalTitle) checkCoding() error {
 	switch {
