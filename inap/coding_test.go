@@ -176,10 +176,13 @@ func TestAnnexDSizes(t *testing.T) {
 		highest int
 	}{
 		{inap.OpRequestNotificationChargingEvent, `30{ 30{ 80{ af{ 81:%s } } 81:00 } }`, 20},
-		{inap.OpEventNotificationCharging, `30{ 80{ af{ 81:ff } } 81{ af{ 81:%s } } }`, 50},
+		{inap.OpEventNotificationCharging, `30{ 80{ af{ 81:ff } } 81{ af{ 81:%s } } }`, 196},
 		{inap.OpSendChargingInformation, `30{ 80{ af{ 81:%s } } a1{ 80:01 } }`, 100},
 	} {
-		const headers = 4
+		headers := 4
+		if c.highest > 131 {
+			headers = 6 // both lengths take the long form
+		}
 		longest := wire(fmt.Sprintf(c.ber, strings.Repeat("ff", c.highest-headers)))
 		assert.Equal(t, longest, must(inap.TTC.AppendArgument(nil, must(inap.TTC.ParseArgument(c.op, longest)))))
 		_, err := inap.TTC.ParseArgument(c.op, wire(fmt.Sprintf(c.ber, strings.Repeat("ff", c.highest-headers+1))))
@@ -191,6 +194,22 @@ func TestAnnexDSizes(t *testing.T) {
 		NTT:      &inap.ChargingNTT{InformationType: "a", BillingRate: inap.Octets(make([]byte, 33)), CallRecordInformation: inap.Octets(make([]byte, 126))},
 	}}
 	assert.Equal(t, "3081b98081b1", fmt.Sprintf("%x", must(inap.NTTTransit.AppendArgument(nil, fullest))[:6]))
+}
+
+// §14.2 gives the container 50 octets only as a reference value, and gives one
+// of its parameters 97.
+func TestEveryChargingParameterFitsAtItsLongest(t *testing.T) {
+	filler := func(n int) string { return strings.Repeat("ff", n) }
+	five := fmt.Sprintf(`a0{ a0{ 80:%s 81:%s 82:%s 83:%s 84:%s } }`, filler(97), filler(16), filler(2), filler(4), filler(10))
+	for _, p := range []*inap.Profile{inap.TTC, inap.NTTTransit, inap.NTTLocal} {
+		for _, operator := range []string{"", "81:" + filler(46)} {
+			parameter := wire(`30{ 80{ af{ 81:ff } } 81{ af{ ` + five + ` ` + operator + ` } } }`)
+			got, err := p.ParseArgument(inap.OpEventNotificationCharging, parameter)
+			require.NoError(t, err, p)
+			assert.Len(t, got.(*inap.EventNotificationCharging).Information.CarrierInformationTransfer, 97)
+			assert.Equal(t, parameter, must(p.AppendArgument(nil, got)), p)
+		}
+	}
 }
 
 type impostor struct{}

@@ -31,7 +31,13 @@ var ttcEventTypeCharging = annexD(20, "tTCNOSpecificParametersETChg",
 
 type esic = ChargingEventInformation
 
-var ttcEventSpecificInformationCharging = annexD(50, "tTCNOSpecificParametersESIC",
+// ttcMaxESIC replaces the 50 octets of §14.2, a reference value that would not
+// hold even the carrier information. The five parameters at their longest take
+// 148 octets with their frame. The rest is for the 46 octets of the operator's
+// own content that the reference value holds, with their tag and length.
+const ttcMaxESIC = 148 + 48
+
+var ttcEventSpecificInformationCharging = annexD(ttcMaxESIC, "tTCNOSpecificParametersESIC",
 	asn.Alternative("tTCSpecificEventSpecificInfo", 0, asn.Choice(
 		asn.Alternative("tTCSpecificChargeEvent", 0, asn.Sequence(
 			asn.Optional("ttcCarrierInformationTransfer", 0, ttcCarrierInformationTransfer, func(i *esic) *Octets { return &i.CarrierInformationTransfer }),
