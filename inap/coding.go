@@ -35,6 +35,36 @@ func (p *Profile) ParseArgument(op Operation, parameter []byte) (Argument, error
 	return arg, nil
 }
 
+// ReadArgument is [Profile.ParseArgument] for an SSF that would rather keep the
+// call. From an operation that the SCF invokes, it leaves out an optional field
+// that is merely too long, the diagnostic of a cause that is too long, and an
+// empty parameter where none is defined. It does so only where the absence
+// cannot change who is called, which leg is meant or what is charged.
+//
+// There is one error in omitted for each thing left out, and none if err is
+// set. Each error names the operation and wraps a *[DecodeError], which in
+// omitted has no Code. Like that, they are safe to log.
+func (p *Profile) ReadArgument(op Operation, parameter []byte) (arg Argument, omitted []error, err error) {
+	o := p.row(op)
+	if o.Operation == 0 {
+		return nil, nil, undefined(p.lacks(op))
+	}
+	arg, faults := o.argument.decode(parameter)
+	refusal := faults
+	if o.From == SCF {
+		refusal = faults.Fatal()
+	}
+	if refusal != nil {
+		return nil, nil, fmt.Errorf("%v: %w", op, decodeError(refusal, o.errors))
+	}
+	for fault := faults; fault != nil; fault = fault.Next {
+		e := decodeError(fault, 0)
+		e.Detail += ", so " + fault.Omitted + " is left out"
+		omitted = append(omitted, fmt.Errorf("%v: %w", op, e))
+	}
+	return arg, omitted, nil
+}
+
 // AppendResult is [Profile.AppendArgument] for a result. It appends nothing
 // for nil.
 func (p *Profile) AppendResult(b []byte, result Result) ([]byte, error) {

@@ -27,6 +27,9 @@ func FuzzParseArgument(f *testing.F) {
 			_, described := syntax.Describe(parameter)
 			require.Equal(t, err == nil, described == nil)
 		}
+		read, omitted, unread := p.ReadArgument(op, parameter)
+		require.Equal(t, err == nil, unread == nil && omitted == nil)
+		require.Equal(t, unread == nil, read != nil)
 		if err != nil {
 			refused := refusal(t, err)
 			require.True(t, refused.Code == 0 || p.Allows(op, refused.Code), err)

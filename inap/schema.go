@@ -8,6 +8,11 @@ import (
 
 // The files schema_*.go state each profile's ASN.1 as tables. This one has the
 // types that are the same in every profile that uses them.
+//
+// An OPTIONAL field from the SCF is asn.Dispensable if the call can safely go on
+// without it, and [Profile.ReadArgument] then leaves it out when it is too long.
+// It stays asn.Optional if its absence could change who is called, which leg or
+// segment is meant, what is collected or what is charged.
 
 // optional is t for a value that may be present and zero.
 func optional[T comparable](t asn.Type[T]) asn.Type[Optional[T]] {

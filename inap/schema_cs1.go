@@ -28,7 +28,7 @@ var ETSICS1 = newProfile("etsi-cs1", etsiProcedures, cs1SSPToSCP,
 	define(44, SSF, 4, short, argument(cs1CallInformationReport), 0),
 	define(45, SCF, 2, short, argument(cs1CallInformationRequest), common(ParameterOutOfRange, RequestedInfoError).but(UnexpectedDataValue)),
 	define(53, SCF, 2, short, argument(asn.Choice(cancelInvokeID, cancelAllRequests)), errorsOf(CancelFailed)),
-	define(27, SCF, 2, medium, argument(asn.Sequence(noExtensions[CollectInformation](4)).Omissible()), common()),
+	define(27, SCF, 2, medium, argument(asn.Sequence(noExtensions[CollectInformation](4)).Omissible().Replaceable()), common()),
 	define(20, SCF, 2, short, argument(cs1Connect), common()),
 	define(19, SCF, 2, short, argument(cs1ConnectToResource), common()),
 	define(31, SCF, 4, short, noArgument[Continue](), 0),
@@ -118,18 +118,18 @@ var cs1AdditionalCallingPartyNumber = func() asn.Type[[]Number] {
 
 var cs1Connect = asn.Sequence(
 	asn.Required("destinationRoutingAddress", 0, cs1DestinationRoutingAddress, func(a *Connect) *[]Number { return &a.DestinationRoutingAddress }),
-	asn.Optional("alertingPattern", 1, cs1AlertingPattern, func(a *Connect) *Octets { return &a.AlertingPattern }),
+	asn.Dispensable("alertingPattern", 1, cs1AlertingPattern, func(a *Connect) *Octets { return &a.AlertingPattern }),
 	asn.Optional("correlationID", 2, cs1CorrelationID, func(a *Connect) *Octets { return &a.CorrelationID }),
 	asn.Behind(connectCS1, asn.Optional("cutAndPaste", 3, optional(asn.Integer[uint8](0, 22)), func(c *ConnectCS1) *Optional[uint8] { return &c.CutAndPaste })),
-	asn.Optional("originalCalledPartyID", 6, cs1RedirectingNumber, func(a *Connect) *Number { return &a.OriginalCalledPartyID }),
+	asn.Dispensable("originalCalledPartyID", 6, cs1RedirectingNumber, func(a *Connect) *Number { return &a.OriginalCalledPartyID }),
 	asn.Behind(connectCS1, asn.Optional("routeList", 7, asn.SequenceOf(1, 3, cs1OperatorOctets), func(c *ConnectCS1) *[]Octets { return &c.RouteList })),
 	asn.Optional("scfID", 8, cs1OperatorOctets, func(a *Connect) *Octets { return &a.SCFID }),
 	noExtensions[Connect](10),
-	asn.Behind(connectCS1, asn.Optional("serviceInteractionIndicators", 26, cs1OperatorOctets, func(c *ConnectCS1) *Octets { return &c.ServiceInteractionIndicators })),
-	asn.Behind(connectCS1, asn.Optional("callingPartyNumber", 27, cs1CallingPartyNumber, func(c *ConnectCS1) *Number { return &c.CallingPartyNumber })),
+	asn.Behind(connectCS1, asn.Dispensable("serviceInteractionIndicators", 26, cs1OperatorOctets, func(c *ConnectCS1) *Octets { return &c.ServiceInteractionIndicators })),
+	asn.Behind(connectCS1, asn.Dispensable("callingPartyNumber", 27, cs1CallingPartyNumber, func(c *ConnectCS1) *Number { return &c.CallingPartyNumber })),
 	asn.Behind(connectCS1, asn.Optional("callingPartysCategory", 28, callingPartysCategory, func(c *ConnectCS1) *Optional[Category] { return &c.CallingPartysCategory })),
-	asn.Optional("redirectingPartyID", 29, cs1RedirectingNumber, func(a *Connect) *Number { return &a.RedirectingPartyID }),
-	asn.Optional("redirectionInformation", 30, redirectionInformation, func(a *Connect) *Octets { return &a.RedirectionInformation }),
+	asn.Dispensable("redirectingPartyID", 29, cs1RedirectingNumber, func(a *Connect) *Number { return &a.RedirectingPartyID }),
+	asn.Dispensable("redirectionInformation", 30, redirectionInformation, func(a *Connect) *Octets { return &a.RedirectionInformation }),
 )
 
 func connectCS1(a *Connect) **ConnectCS1 { return &a.CS1 }
@@ -138,10 +138,10 @@ type ica = InitiateCallAttempt
 
 var cs1InitiateCallAttempt = asn.Sequence(
 	asn.Required("destinationRoutingAddress", 0, cs1DestinationRoutingAddress, func(a *ica) *[]Number { return &a.DestinationRoutingAddress }),
-	asn.Optional("alertingPattern", 1, cs1AlertingPattern, func(a *ica) *Octets { return &a.AlertingPattern }),
+	asn.Dispensable("alertingPattern", 1, cs1AlertingPattern, func(a *ica) *Octets { return &a.AlertingPattern }),
 	noExtensions[ica](4),
-	asn.Optional("serviceInteractionIndicators", 29, cs1OperatorOctets, func(a *ica) *Octets { return &a.ServiceInteractionIndicators }),
-	asn.Optional("callingPartyNumber", 30, cs1CallingPartyNumber, func(a *ica) *Number { return &a.CallingPartyNumber }),
+	asn.Dispensable("serviceInteractionIndicators", 29, cs1OperatorOctets, func(a *ica) *Octets { return &a.ServiceInteractionIndicators }),
+	asn.Dispensable("callingPartyNumber", 30, cs1CallingPartyNumber, func(a *ica) *Number { return &a.CallingPartyNumber }),
 )
 
 var cs1RequestReportBCSMEvent = requestReportBCSMEvent(asn.SequenceOfKnown(1, cs1LongestList, bcsmEvent(cs1EventTypeBCSM,
@@ -192,7 +192,7 @@ var cs1EstablishTemporaryConnection = asn.Sequence(
 	asn.Optional("correlationID", 1, cs1CorrelationID, func(a *etc) *Octets { return &a.CorrelationID }),
 	asn.Optional("scfID", 3, cs1OperatorOctets, func(a *etc) *Octets { return &a.SCFID }),
 	noExtensions[etc](4),
-	asn.Optional("serviceInteractionIndicators", 30, cs1OperatorOctets, func(a *etc) *Octets { return &a.ServiceInteractionIndicators }),
+	asn.Dispensable("serviceInteractionIndicators", 30, cs1OperatorOctets, func(a *etc) *Octets { return &a.ServiceInteractionIndicators }),
 )
 
 type ari = AssistRequestInstructions
@@ -211,7 +211,7 @@ var cs1ConnectToResource = asn.Sequence(
 		noResource,
 	), asn.Self),
 	noExtensions[ConnectToResource](4),
-	asn.Optional("serviceInteractionIndicators", 30, cs1OperatorOctets, func(a *ConnectToResource) *Octets { return &a.ServiceInteractionIndicators }),
+	asn.Dispensable("serviceInteractionIndicators", 30, cs1OperatorOctets, func(a *ConnectToResource) *Octets { return &a.ServiceInteractionIndicators }),
 )
 
 var cs1PromptAndCollect = promptAndCollect(cs1InformationToSend, noExtensions[pc](3),
@@ -233,7 +233,7 @@ var cs1MessageID = asn.Choice(
 	asn.Alternative("elementaryMessageID", 0, asn.One(elementaryMessageID, lone), messages).If(func(i *InbandInfo) bool { return !hasParts(i) }),
 	asn.Alternative("text", 1, asn.Sequence(
 		asn.Required("messageContent", 0, asn.IA5String(1, cs1LongestString).Private(), func(i *InbandInfo) *string { return &i.Text }),
-		asn.Optional("attributes", 1, cs1OperatorOctets, func(i *InbandInfo) *Octets { return &i.Attributes }),
+		asn.Dispensable("attributes", 1, cs1OperatorOctets, func(i *InbandInfo) *Octets { return &i.Attributes }),
 	), asn.Self),
 	asn.Alternative("elementaryMessageIDs", 29, asn.SequenceOf(1, cs1LongestList, elementaryMessageID), messages).If(func(i *InbandInfo) bool { return !hasParts(i) }),
 	asn.Alternative("variableMessage", 30, asn.One(asn.Sequence(

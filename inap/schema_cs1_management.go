@@ -118,7 +118,7 @@ var cs1CallGap = asn.Sequence(
 	), asn.Self),
 	asn.Optional("controlType", 2, optional(asn.Enumerated[GapControl](asn.Names{"sCPOverloaded", "manuallyInitiated"})),
 		func(a *CallGap) *Optional[GapControl] { return &a.Control }),
-	asn.Optional("gapTreatment", 3, asn.Choice(
+	asn.Dispensable("gapTreatment", 3, asn.Choice(
 		asn.Alternative("informationToSend", 0, cs1InformationToSend, treatmentInformation).If(func(t *Treatment) bool { return t.Cause == "" }),
 		asn.Alternative("releaseCause", 1, cs1Cause, treatmentCause).If(func(t *Treatment) bool { return t.Information.IsZero() }),
 		asn.Alternative("both", 2, asn.Sequence(
@@ -146,7 +146,7 @@ type asf = ActivateServiceFiltering
 var cs1ActivateServiceFiltering = asn.Sequence(
 	asn.Required("filteredCallTreatment", 0, asn.Sequence(
 		asn.Required("sFBillingChargingCharacteristics", 0, cs1OperatorOctets, func(a *asf) *Octets { return &a.Charging }),
-		asn.Optional("informationToSend", 1, cs1InformationToSend, func(a *asf) *InformationToSend { return &a.Treatment.Information }),
+		asn.Dispensable("informationToSend", 1, cs1InformationToSend, func(a *asf) *InformationToSend { return &a.Treatment.Information }),
 		asn.Optional("maximumNumberOfCounters", 2, asn.Integer[uint8](1, cs1NumOfCounters), func(a *asf) *uint8 { return &a.Counters }),
 		asn.Optional("releaseCause", 3, cs1Cause, func(a *asf) *CauseIndicators { return &a.Treatment.Cause }),
 	), asn.Self),

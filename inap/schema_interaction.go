@@ -15,7 +15,7 @@ var (
 	toneDuration = optional(integer4[Seconds]())
 	toneID       = asn.Required("toneID", 0, integer4[ToneID](), func(t *Tone) *ToneID { return &t.ID })
 
-	specializedResourceReport = asn.Null[SpecializedResourceReport]().Omissible()
+	specializedResourceReport = asn.Null[SpecializedResourceReport]().Omissible().Replaceable()
 )
 
 // variablePart is VariablePart, with the profile's Digits and further

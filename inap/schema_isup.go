@@ -129,7 +129,8 @@ var (
 )
 
 // cause is Cause, of up to so many octets. Where one must be sent and there is
-// none, it is 31, the default of §14.3.
+// none, it is 31, the default of §14.3. One that is too long can do without its
+// diagnostic: its location and value still say why the call ends.
 func cause(highest int64) asn.Type[CauseIndicators] {
 	return asn.String(2, highest, asn.ByValue(
 		func(c CauseIndicators, b []byte) ([]byte, error) {
@@ -140,7 +141,7 @@ func cause(highest int64) asn.Type[CauseIndicators] {
 		},
 		func(contents []byte) (CauseIndicators, error) { return CauseIndicators(contents), nil },
 		asn.Format{Print: printCause, Scan: scanCause, Parts: causeParts, Alias: "cause"},
-	))
+	)).Abridged("the diagnostic", diagnosticAt)
 }
 
 func printCause(contents []byte) asn.Text {

@@ -142,9 +142,9 @@ func typeOfUser(name string, tag asn.Tag, kind UserKind) asn.Field[TypeOfUser] {
 
 var nttConnect = asn.Sequence(
 	asn.Required("destinationRoutingAddress", 0, asn.SequenceOf(1, 3, nttCalledPartyNumber), func(a *Connect) *[]Number { return &a.DestinationRoutingAddress }),
-	asn.Optional("alertingPattern", 1, octets(1, 1), func(a *Connect) *Octets { return &a.AlertingPattern }),
+	asn.Dispensable("alertingPattern", 1, octets(1, 1), func(a *Connect) *Octets { return &a.AlertingPattern }),
 	asn.Optional("iSDNAccessRelatedInformation", 5, nttISDNAccessRelatedInformation, func(a *Connect) *Octets { return &a.ISDNAccessRelatedInformation }),
-	asn.Optional("originalCalledPartyID", 6, nttOriginalCalledPartyID, func(a *Connect) *Number { return &a.OriginalCalledPartyID }),
+	asn.Dispensable("originalCalledPartyID", 6, nttOriginalCalledPartyID, func(a *Connect) *Number { return &a.OriginalCalledPartyID }),
 	nttExtensions(10, asn.Behind(connectNTT, asn.Extension("connectExtension", 20, asn.Sequence(
 		asn.Optional("networkFunctionType", 0, octets(1, 1), func(c *ConnectNTT) *Octets { return &c.NetworkFunctionType }),
 		asn.Optional("transitNetworkSelection", 1, nttTransitNetworkSelection, func(c *ConnectNTT) *Octets { return &c.TransitNetworkSelection }),
@@ -152,11 +152,11 @@ var nttConnect = asn.Sequence(
 		asn.Optional("authenticationCategory", 4, nttAuthenticationCategory, func(c *ConnectNTT) *AuthenticationCategory { return &c.Terminal.Authentication }),
 		asn.Optional("calledTerminalEncipherKey", 5, nttTerminalEncipherKey, func(c *ConnectNTT) *Octets { return &c.Terminal.EncipherKey }),
 		asn.Optional("pSubscriberData", 6, nttPSubscriberData, func(c *ConnectNTT) *Optional[PHSSubscriber] { return &c.Terminal.Subscriber }),
-		asn.Optional("redirectingUserPartyNumber", 8, nttCallingUserPartyNumber, func(c *ConnectNTT) *Number { return &c.RedirectingUserPartyNumber }),
-		asn.Optional("originalCalledUserPartyNumber", 9, nttCalledUserPartyNumber, func(c *ConnectNTT) *Number { return &c.OriginalCalledUserPartyNumber }),
+		asn.Dispensable("redirectingUserPartyNumber", 8, nttCallingUserPartyNumber, func(c *ConnectNTT) *Number { return &c.RedirectingUserPartyNumber }),
+		asn.Dispensable("originalCalledUserPartyNumber", 9, nttCalledUserPartyNumber, func(c *ConnectNTT) *Number { return &c.OriginalCalledUserPartyNumber }),
 		asn.Optional("secondNetworkFunctionType", 11, octets(2, 2), func(c *ConnectNTT) *Octets { return &c.SecondNetworkFunctionType }),
 	)))),
-	asn.Behind(connectNTT, asn.Optional("forwardCallIndicators", 13, forwardCallIndicators, func(c *ConnectNTT) *Octets { return &c.ForwardCallIndicators })),
+	asn.Behind(connectNTT, asn.Dispensable("forwardCallIndicators", 13, forwardCallIndicators, func(c *ConnectNTT) *Octets { return &c.ForwardCallIndicators })),
 )
 
 type ao = AuthorizeOrigination
@@ -165,12 +165,12 @@ var nttAuthorizeOrigination = asn.Sequence(
 	asn.Optional("callingTerminalEncipherKey", 0, nttTerminalEncipherKey, func(a *ao) *Octets { return &a.Terminal.EncipherKey }),
 	asn.Optional("authenticationCategory", 1, nttAuthenticationCategory, func(a *ao) *AuthenticationCategory { return &a.Terminal.Authentication }),
 	asn.Optional("pSubscriberData", 2, nttPSubscriberData, func(a *ao) *Optional[PHSSubscriber] { return &a.Terminal.Subscriber }),
-	asn.Optional("originalCalledPartyID", 7, nttOriginalCalledPartyID, func(a *ao) *Number { return &a.OriginalCalledPartyID }),
-	asn.Optional("natureOfConnectionIndicators", 9, octets(1, 1), func(a *ao) *Octets { return &a.NatureOfConnectionIndicators }),
+	asn.Dispensable("originalCalledPartyID", 7, nttOriginalCalledPartyID, func(a *ao) *Number { return &a.OriginalCalledPartyID }),
+	asn.Dispensable("natureOfConnectionIndicators", 9, octets(1, 1), func(a *ao) *Octets { return &a.NatureOfConnectionIndicators }),
 	asn.Optional("iSDNAccessRelatedInformation", 10, nttISDNAccessRelatedInformation, func(a *ao) *Octets { return &a.ISDNAccessRelatedInformation }),
 	asn.Optional("transitNetworkSelection", 11, nttTransitNetworkSelection, func(a *ao) *Octets { return &a.TransitNetworkSelection }),
 	nttExtensions[ao](12),
-	asn.Optional("forwardCallIndicators", 13, forwardCallIndicators, func(a *ao) *Octets { return &a.ForwardCallIndicators }),
+	asn.Dispensable("forwardCallIndicators", 13, forwardCallIndicators, func(a *ao) *Octets { return &a.ForwardCallIndicators }),
 ).Omissible()
 
 var nttEventReportBCSM = eventReportBCSM(nttEventTypeBCSM,
@@ -237,7 +237,7 @@ var nttPlayAnnouncement = playAnnouncement(nttInformationToSend,
 		asn.Default("answerFromSRFForbidden", 0, asn.Negated, func(a *pa) *bool { return &a.AnswerAllowed }, false),
 		asn.Optional("legID", 1, sendingLeg, func(a *pa) *LegID { return &a.Leg }),
 		asn.Optional("skipDigits", 2, asn.Choice(
-			asn.Alternative("specificDigits", 0, asn.SequenceOfOne(keys(1)), func(a *pa) *string { return &a.SkipDigit }),
+			asn.Dispensable("specificDigits", 0, asn.SequenceOfOne(keys(1)), func(a *pa) *string { return &a.SkipDigit }),
 			asn.Alternative("anyDigit", 1, flag(asn.Null[pa](), func(a *pa) *bool { return &a.SkipAnyDigit }), asn.Self),
 		), asn.Self),
 	))),

@@ -52,7 +52,7 @@ var (
 	ttcCauseOfNoID                  = octets(1, 1)
 	ttcChargeAreaInformation        = octets(1, 4)
 	ttcCorrelationID                = octets(2, 13)
-	ttcGenericNumbers               = asn.SetOf(1, 3, number(additionalFormat, 3, 13))
+	ttcGenericNumbers               = asn.SetOfDispensable(1, 3, number(additionalFormat, 3, 13))
 	ttcOriginalCalledPartyID        = number(redirectingFormat, 2, 10)
 	ttcRedirectingPartyID           = number(redirectingFormat, 2, 10)
 	ttcScfID                        = octets(1, 20)
@@ -103,12 +103,12 @@ func ttcConnect(extensions ...asn.Field[Connect]) operation {
 	return define(20, SCF, 2, short, argument(asn.Sequence(
 		asn.Required("destinationRoutingAddress", 0, asn.SequenceOf(1, 1, ttcCalledPartyNumber), func(a *Connect) *[]Number { return &a.DestinationRoutingAddress }),
 		asn.Optional("correlationID", 2, ttcCorrelationID, func(a *Connect) *Octets { return &a.CorrelationID }),
-		asn.Optional("iSDNAccessRelatedInformation", 5, octets(1, 100).Private(), func(a *Connect) *Octets { return &a.ISDNAccessRelatedInformation }),
-		asn.Optional("originalCalledPartyID", 6, ttcOriginalCalledPartyID, func(a *Connect) *Number { return &a.OriginalCalledPartyID }),
+		asn.Dispensable("iSDNAccessRelatedInformation", 5, octets(1, 100).Private(), func(a *Connect) *Octets { return &a.ISDNAccessRelatedInformation }),
+		asn.Dispensable("originalCalledPartyID", 6, ttcOriginalCalledPartyID, func(a *Connect) *Number { return &a.OriginalCalledPartyID }),
 		asn.Optional("scfID", 8, ttcScfID, func(a *Connect) *Octets { return &a.SCFID }),
 		asn.Extensions(10, asn.Unbounded, extensions...),
-		asn.Optional("redirectingPartyID", 29, ttcRedirectingPartyID, func(a *Connect) *Number { return &a.RedirectingPartyID }),
-		asn.Optional("redirectionInformation", 30, redirectionInformation, func(a *Connect) *Octets { return &a.RedirectionInformation }),
+		asn.Dispensable("redirectingPartyID", 29, ttcRedirectingPartyID, func(a *Connect) *Number { return &a.RedirectingPartyID }),
+		asn.Dispensable("redirectionInformation", 30, redirectionInformation, func(a *Connect) *Octets { return &a.RedirectionInformation }),
 		asn.Optional("genericNumbers", 14, ttcGenericNumbers, func(a *Connect) *[]Number { return &a.GenericNumbers }),
 		asn.Optional("serviceInteractionIndicatorsTwo", 15, ttcInteraction, func(a *Connect) *indicatorsTwo { return &a.Interaction }),
 		asn.Optional("legToBeCreated", 21, sendingLeg, func(a *Connect) *LegID { return &a.LegToBeCreated }),
@@ -116,9 +116,9 @@ func ttcConnect(extensions ...asn.Field[Connect]) operation {
 }
 
 var ttcConnectExtension = asn.Extension("connectExtension", -1, asn.Sequence(
-	asn.Optional("additionalCallingPartyNumber", 0, number(additionalFormat, 3, 13), func(a *Connect) *Number { return &a.AdditionalCallingPartyNumber }),
+	asn.Dispensable("additionalCallingPartyNumber", 0, number(additionalFormat, 3, 13), func(a *Connect) *Number { return &a.AdditionalCallingPartyNumber }),
 	asn.Optional("ttcCarrierInformation", 1, ttcCarrierInformation, func(a *Connect) *Octets { return &a.CarrierInformationTransfer }),
-	asn.Optional("ttcCauseOfNoID", 2, ttcCauseOfNoID, func(a *Connect) *Octets { return &a.CauseOfNoID }),
+	asn.Dispensable("ttcCauseOfNoID", 2, ttcCauseOfNoID, func(a *Connect) *Octets { return &a.CauseOfNoID }),
 ))
 
 type indicatorsTwo = ServiceInteractionIndicatorsTwo
@@ -128,7 +128,7 @@ var ttcInteraction = asn.Sequence(
 	asn.Optional("allowCdINNoPresentaionInd", 7, optional(asn.Boolean), func(i *indicatorsTwo) *Optional[bool] { return &i.AllowCalledINNumberPresentation }),
 	asn.Optional("calledINNumberOverriding", 11, optional(asn.Boolean), func(i *indicatorsTwo) *Optional[bool] { return &i.CalledINNumberOverriding }),
 	asn.Optional("redirectServiceTreatmentInd", 12, flag(asn.Sequence(
-		asn.Optional("redirectReason", 0, octets(1, 1), func(i *indicatorsTwo) *Octets { return &i.RedirectReason }),
+		asn.Dispensable("redirectReason", 0, octets(1, 1), func(i *indicatorsTwo) *Octets { return &i.RedirectReason }),
 	), func(i *indicatorsTwo) *bool { return &i.RedirectServiceTreatment }), asn.Self),
 )
 

@@ -79,10 +79,11 @@ func pointerSyntax[I, T any](op Operation, t asn.Type[T], box func(*T) I) Syntax
 		},
 		decode: func(parameter []byte) (none I, _ *asn.Error) {
 			v := new(T)
-			if err := t.Decode(parameter, v); err != nil {
+			err := t.Decode(parameter, v)
+			if err.Fatal() != nil {
 				return none, err
 			}
-			return box(v), nil
+			return box(v), err
 		},
 		blank: func() I { return box(new(T)) },
 	}

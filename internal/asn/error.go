@@ -26,8 +26,15 @@ type Error struct {
 	Offset int
 	Reason Reason
 	Detail string
+	// Omitted names what decoding left out in order to go on. It is empty for a
+	// fault that stopped it.
+	Omitted string
+	// Next is the fault that decoding met after this one.
+	Next *Error
 
 	at position
+	// tooLong is set for a string or a list that is above its size.
+	tooLong bool
 	// unknown is set for an alternative that the CHOICE does not have.
 	unknown bool
 }
@@ -39,9 +46,11 @@ func (e *Error) Error() string {
 	return e.Path + ": " + e.Detail
 }
 
-// in records that the fault lies within the named field.
+// in records that the chain's faults lie within the named field.
 func (e *Error) in(name string) *Error {
-	e.Path, e.unknown = join(name, e.Path), false
+	for fault := e; fault != nil; fault = fault.Next {
+		fault.Path, fault.unknown = join(name, fault.Path), false
+	}
 	return e
 }
 
@@ -67,6 +76,14 @@ func notConstructed(e element) *Error {
 	return fail(Mistyped, e.start(), "the element should be constructed")
 }
 
+// misfit is the error for an element that is not of its primitive type.
+func misfit(e element) *Error {
+	if e.Constructed {
+		return fail(Mistyped, e.start(), "the element should be primitive")
+	}
+	return fail(Mistyped, e.start(), "a length of %d does not suit the type", len(e.Contents))
+}
+
 // ErrMissing is for a [Coding] to return when it has no value to write.
 var ErrMissing = errors.New("it is missing")
 
@@ -86,6 +103,16 @@ func (r bounds) check(what string, n int64, at position) *Error {
 		return nil
 	}
 	return r.exceeded(what, n, at)
+}
+
+// checkSize is check for the size of a string or a list that came.
+func (r bounds) checkSize(what string, n int, e element) *Error {
+	if r.lowest <= int64(n) && int64(n) <= r.highest {
+		return nil
+	}
+	err := r.exceeded(what, int64(n), e.start())
+	err.tooLong = int64(n) > r.highest
+	return err
 }
 
 func (r bounds) exceeded(what string, n int64, at position) *Error {

@@ -57,19 +57,20 @@ func (st *structure[S]) appendExtensions(b []byte, tag ber.Tag, s *S) ([]byte, *
 	return ber.Close(b, all), nil
 }
 
-func (st *structure[S]) decodeExtensions(e element, s *S) *Error {
+func (st *structure[S]) decodeExtensions(e element, s *S) (faults *Error) {
 	var seen uint64
 	for n, rest := 0, e.Contents; len(rest) > 0; n++ {
 		var inner element
 		inner, rest, _ = read(rest)
 		x, err := readExtension(inner)
 		if err != nil {
-			return err.inElement(n)
+			return faults.then(err.inElement(n))
 		}
 		i := st.shape.findExtension(x)
 		switch {
 		case i < 0 && x.abort:
-			return fail(CriticalExtension, inner.start(), "the extension %s is unknown and marked abort", x.name()).inElement(n)
+			err = fail(CriticalExtension, inner.start(), "the extension %s is unknown and marked abort", x.name())
+			return faults.then(err.inElement(n))
 		case i < 0:
 			continue
 		case seen&(1<<i) != 0:
@@ -78,11 +79,13 @@ func (st *structure[S]) decodeExtensions(e element, s *S) *Error {
 			err = st.fields[i].decode(x.value, s)
 		}
 		if err != nil {
-			return err.in(st.fields[i].name)
+			if faults = faults.then(err.in(st.fields[i].name)); err.Fatal() != nil {
+				break
+			}
 		}
 		seen |= 1 << i
 	}
-	return nil
+	return faults
 }
 
 // extensionField is an ExtensionField as it came.
@@ -119,7 +122,7 @@ func (x *extensionField) take(e element) *Error {
 	switch e.Tag {
 	case ber.Integer, ber.ObjectIdentifier:
 		if e.Constructed || len(e.Contents) == 0 {
-			return malformed(e.start(), ber.ErrValue).in("type")
+			return misfit(e).in("type")
 		}
 		x.id = e
 	case ber.Enumerated:

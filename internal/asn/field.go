@@ -147,10 +147,15 @@ func Behind[S, T any](at func(*S) **T, f Field[T]) Field[S] {
 		append:  func(b []byte, s *S) ([]byte, *Error) { return f.append(b, *at(s)) },
 		decode: func(e element, s *S) *Error {
 			p := at(s)
-			if *p == nil {
+			first := *p == nil
+			if first {
 				*p = new(T)
 			}
-			return f.decode(e, *p)
+			err := f.decode(e, *p)
+			if err != nil && first && !f.present(*p) {
+				*p = nil // all that came was left out
+			}
+			return err
 		},
 	}
 }

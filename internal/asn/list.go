@@ -142,20 +142,22 @@ func count(e element, size bounds, skip func(contents []byte) bool) (int, *Error
 			n++
 		}
 	}
-	return n, size.check("number of elements", int64(n), e.start())
+	return n, size.checkSize("number of elements", n, e)
 }
 
 // each visits the elements of a list that [count] has passed.
-func each(e element, item *Shape, visit func(element) *Error) *Error {
+func each(e element, item *Shape, visit func(element) *Error) (faults *Error) {
 	for i, rest := 0, e.Contents; len(rest) > 0; i++ {
 		var inner element
 		inner, rest, _ = read(rest)
 		if !item.isChoice() && inner.Tag != item.tag {
-			return fail(Mistyped, inner.start(), "the tag %v does not belong here", inner.Tag).inElement(i)
+			return faults.then(fail(Mistyped, inner.start(), "the tag %v does not belong here", inner.Tag).inElement(i))
 		}
 		if err := visit(inner); err != nil {
-			return err.inElement(i)
+			if faults = faults.then(err.inElement(i)); err.Fatal() != nil {
+				break
+			}
 		}
 	}
-	return nil
+	return faults
 }

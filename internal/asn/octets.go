@@ -59,10 +59,10 @@ func readString(e element, size bounds) ([]byte, *Error) {
 	if e.Constructed {
 		var err error
 		if contents, err = e.ber().Octets(); err != nil {
-			return nil, malformed(e.start(), err)
+			return nil, fail(Mistyped, e.start(), "the element is constructed, but not of a string's pieces: %v", err)
 		}
 	}
-	return contents, size.check("size", int64(len(contents)), e.start())
+	return contents, size.checkSize("size", len(contents), e)
 }
 
 // Octets is OCTET STRING (SIZE (lowest..highest)).

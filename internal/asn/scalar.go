@@ -2,6 +2,7 @@ package asn
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/gossf/gossf/internal/ber"
 )
@@ -94,11 +95,17 @@ func readInt(e element, check checker) (int64, *Error) {
 	n, err := e.ber().Int()
 	switch {
 	case err == nil:
-		return n, check(n, e.start())
+		refusal := check(n, e.start())
+		// No field has a longer integer, and a number sent in one's place is private.
+		const longest = 4
+		if refusal != nil && len(e.Contents) > longest {
+			refusal.Detail = fmt.Sprintf("the value, of %d octets, is out of range", len(e.Contents))
+		}
+		return n, refusal
 	case errors.Is(err, ber.ErrRange):
 		return 0, fail(OutOfRange, e.start(), "%v", err)
 	}
-	return 0, malformed(e.start(), err)
+	return 0, misfit(e)
 }
 
 // Boolean is BOOLEAN.
@@ -118,7 +125,7 @@ func boolean(negated bool) Type[bool] {
 		decode: func(e element, v *bool) *Error {
 			value, err := e.ber().Bool()
 			if err != nil {
-				return malformed(e.start(), err)
+				return misfit(e)
 			}
 			*v = value != negated
 			return nil
@@ -134,7 +141,7 @@ func Null[S any]() Type[S] {
 		append:  func(b []byte, tag ber.Tag, _ *S) ([]byte, *Error) { return ber.Append(b, tag, ""), nil },
 		decode: func(e element, _ *S) *Error {
 			if e.Constructed || len(e.Contents) > 0 {
-				return malformed(e.start(), ber.ErrValue)
+				return misfit(e)
 			}
 			return nil
 		},

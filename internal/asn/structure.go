@@ -110,11 +110,14 @@ func (st *structure[S]) decodeAll(e element, s *S) *Error {
 	if !e.Constructed {
 		return notConstructed(e)
 	}
-	var seen uint64
+	var (
+		seen   uint64
+		faults *Error
+	)
 	for rest, next := e.Contents, 0; len(rest) > 0; {
 		inner, after, err := read(rest)
 		if err != nil {
-			return err
+			return faults.then(st.shape.blameBrokenMember(rest, err))
 		}
 		rest = after
 		i := st.shape.find(inner.Tag, next)
@@ -123,14 +126,16 @@ func (st *structure[S]) decodeAll(e element, s *S) *Error {
 		}
 		f := &st.fields[i]
 		if seen&(1<<i) != 0 && !st.repeatable {
-			return fail(Mistyped, inner.start(), "it comes twice").in(f.name)
+			return faults.then(fail(Mistyped, inner.start(), "it comes twice").in(f.name))
 		}
 		if err := f.decode(inner, s); err != nil && (!err.unknown || f.required || f.preset != nil) {
-			return err.in(f.name)
+			if faults = faults.then(err.in(f.name)); err.Fatal() != nil {
+				return faults
+			}
 		}
 		seen, next = seen|1<<i, i+1
 	}
-	return st.complete(e, s, seen)
+	return faults.then(st.complete(e, s, seen))
 }
 
 // complete deals with the fields that did not come.

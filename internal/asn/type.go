@@ -31,21 +31,31 @@ type Type[T any] struct {
 	flagged bool
 	// omissible lets Decode take no octets for the zero value.
 	omissible bool
+	// replaceable lets Decode take an element of the private class for it too.
+	replaceable bool
 }
 
-// Nothing is the type of a parameter that does not exist.
+// Nothing is the type of a parameter that does not exist. It is
+// [Type.Replaceable].
 func Nothing[T any]() Type[T] {
 	return Type[T]{
 		shape:     &Shape{kind: nothing},
 		append:    func(b []byte, _ ber.Tag, _ *T) ([]byte, *Error) { return b, nil },
 		omissible: true,
-	}
+	}.Replaceable()
 }
 
 // Omissible is t for a parameter that a peer may leave out, since it says
 // nothing.
 func (t Type[T]) Omissible() Type[T] {
 	t.omissible = true
+	return t
+}
+
+// Replaceable is t for a parameter that says nothing, and in whose place a
+// vendor may put one of its own, of the private class. That one is skipped.
+func (t Type[T]) Replaceable() Type[T] {
+	t.replaceable = true
 	return t
 }
 
@@ -61,32 +71,37 @@ func (t Type[T]) Append(b []byte, v *T) ([]byte, *Error) {
 	return out, nil
 }
 
-// Decode reads b, which holds one element, into the zero value at v.
+// Decode reads b, which holds one element, into the zero value at v. The error
+// may be a chain: see [Error.Fatal].
 func (t Type[T]) Decode(b []byte, v *T) *Error {
 	switch {
 	case len(b) == 0 && t.omissible:
 		return nil
 	case len(b) == 0:
 		return fail(Missing, nowhere, "the parameter is missing")
-	case t.shape.kind == nothing:
-		return fail(Mistyped, nowhere, "there should be no parameter")
 	}
 	err := t.decodeWhole(b, v)
-	if err != nil {
-		err.Offset = int(startOf(b) - err.at)
+	for fault := err; fault != nil; fault = fault.Next {
+		fault.Offset = int(startOf(b) - fault.at)
 	}
 	return err
 }
 
 func (t Type[T]) decodeWhole(b []byte, v *T) *Error {
 	e, err := readOnly(b)
-	if err != nil {
+	switch {
+	case err != nil && e.Tag == 0: // it could not be read at all
+		return t.shape.blameBroken(b, err)
+	case err != nil:
 		return err
+	case t.shape.accepts(e.Tag):
+		return t.decode(e, v)
+	case t.replaceable && e.Tag.IsPrivate():
+		return nil
+	case t.shape.kind == nothing:
+		return unwanted(e)
 	}
-	if !t.shape.accepts(e.Tag) {
-		return fail(Mistyped, e.start(), "the tag %v does not belong here", e.Tag)
-	}
-	return t.decode(e, v)
+	return fail(Mistyped, e.start(), "the tag %v does not belong here", e.Tag)
 }
 
 // Flagged is t for a value whose presence is a flag of its own.
@@ -150,17 +165,31 @@ func (t Type[T]) Where(rule string, holds func(*T) bool) Type[T] {
 	}
 	checked.decode = func(e element, v *T) *Error {
 		err := t.decode(e, v)
-		if err == nil && !holds(v) {
-			return fail(BadValue, e.start(), "%s", rule)
+		if err.Fatal() == nil && !holds(v) {
+			return err.then(fail(BadValue, e.start(), "%s", rule))
 		}
 		return err
 	}
 	return checked
 }
 
-// Private marks t as something that logs should mask.
+// Private marks t as something that logs should mask, and errors must not quote.
 func (t Type[T]) Private() Type[T] {
+	if write, decode := t.append, t.decode; t.shape.tag == ber.Integer {
+		t.append = func(b []byte, tag ber.Tag, v *T) ([]byte, *Error) {
+			b, err := write(b, tag, v)
+			return b, withoutValue(err)
+		}
+		t.decode = func(e element, v *T) *Error { return withoutValue(decode(e, v)) }
+	}
 	return t.reshaped(func(s *Shape) { s.format.Private = true })
+}
+
+func withoutValue(err *Error) *Error {
+	if err != nil && err.Reason == OutOfRange {
+		err.Detail = "the value is out of range"
+	}
+	return err
 }
 
 // Formatted is t with another text form.

@@ -41,6 +41,9 @@ func (t Tag) String() string {
 	return fmt.Sprintf("[%s%d]", class, t&numberMask)
 }
 
+// IsPrivate reports whether the tag is of the private class, as vendors' are.
+func (t Tag) IsPrivate() bool { return t&^numberMask == Private }
+
 // MaxDepth is how deep elements of indefinite length, or the pieces of a
 // constructed string, may nest. INAP in TCAP needs about 14 levels.
 const MaxDepth = 32
@@ -99,6 +102,21 @@ func Next(b []byte) (Value, int) {
 	}
 	e, _, _ := Read(b)
 	return e.Value, len(e.Raw)
+}
+
+// TagOf returns the tag of the element that b begins with, even if its length is
+// wrong. It needs a sound identifier and the first octet of a length.
+func TagOf(b []byte) (Tag, bool) {
+	var v Value
+	_, _, _ = readHeader(b, &v) // the tag is filled in before the length is judged
+	return v.Tag, v.Tag != Universal
+}
+
+// IsIndefinite reports whether b begins with the header of an element of
+// indefinite length.
+func IsIndefinite(b []byte) bool {
+	_, length, err := readHeader(b, &Value{})
+	return err == nil && length == indefinite
 }
 
 // Offset returns where part begins in the whole that it was sliced from.
