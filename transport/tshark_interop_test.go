@@ -53,3 +53,27 @@ func TestInteropTsharkSplitsPointCodesAsWeDo(t *testing.T) {
 	require.Equal(t, "4-129-6", shown(mtp3.ITU, "4-129-6", "mtp3.itu_pc_structure:3-8-3"))
 	require.Equal(t, "66-9-17", shown(mtp3.Japan, "17-9-66", "mtp3.standard:Japan", "mtp3.japan_pc_structure:7-4-5"))
 }
+
+func TestInteropTsharkReadsACaptureWithWidePointCodes(t *testing.T) {
+	fields := []string{
+		"_ws.col.Source", "_ws.col.Destination", "sccp.called.network", "sccp.called.cluster", "sccp.called.member",
+		"sccp.calling.member", "sccp.called.ssn", "inap.code.local", "_ws.expert",
+	}
+	for format, standard := range map[mtp3.PointCodeFormat]string{mtp3.China: "Chinese ITU", mtp3.ANSI: "ANSI"} {
+		path := filepath.Join(t.TempDir(), "call.pcap")
+		require.NoError(t, os.WriteFile(path, wideCall(t, format), 0o600))
+		var rows []string
+		for _, packet := range tshark.Read(t, path, fields, "mtp3.standard:"+standard) {
+			var row []string
+			for _, field := range fields {
+				row = append(row, packet[field])
+			}
+			rows = append(rows, strings.Join(row, "|"))
+		}
+		require.GreaterOrEqual(t, len(rows), 2, standard)
+		require.Equal(t, []string{
+			"229-18-1|229-18-3|229|18|3|1|241|0|",  // InitialDP
+			"229-18-3|229-18-1|229|18|1|3|241|20|", // Connect
+		}, rows[:2], standard)
+	}
+}

@@ -20,6 +20,17 @@ const (
 	Japan
 )
 
+// The formats of 24 bits. Both are written as three numbers of 8 bits, the most
+// significant first. They differ in the layout of SCCP addresses.
+const (
+	// China point codes are written main-sub-point. Addresses are in ITU's
+	// order.
+	China PointCodeFormat = 24 + iota
+	// ANSI point codes are written network-cluster-member. Addresses are those
+	// of T1.112.
+	ANSI
+)
+
 // field is one number of a notation.
 type field struct {
 	name        string
@@ -33,11 +44,13 @@ var formats = [...]struct {
 }{
 	ITU:   {"ITU", 14, [3]field{{"zone", 11, 3}, {"area", 3, 8}, {"point", 0, 3}}},
 	Japan: {"Japan", 16, [3]field{{"main area", 0, 5}, {"sub area", 5, 4}, {"unit", 9, 7}}},
+	China: {"China", 24, [3]field{{"main area", 16, 8}, {"sub area", 8, 8}, {"point", 0, 8}}},
+	ANSI:  {"ANSI", 24, [3]field{{"network", 16, 8}, {"cluster", 8, 8}, {"member", 0, 8}}},
 }
 
-func (f PointCodeFormat) known() bool { return int(f) < len(formats) }
+func (f PointCodeFormat) known() bool { return int(f) < len(formats) && formats[f].bits > 0 }
 
-// String returns "ITU" or "Japan".
+// String returns "ITU", "Japan", "China" or "ANSI".
 func (f PointCodeFormat) String() string {
 	if !f.known() {
 		return fmt.Sprintf("PointCodeFormat(%d)", uint8(f))

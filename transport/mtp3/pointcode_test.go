@@ -79,3 +79,19 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestFormatsOf24Bits(t *testing.T) {
+	for format, name := range map[mtp3.PointCodeFormat]string{mtp3.China: "China", mtp3.ANSI: "ANSI"} {
+		require.Equal(t, name, format.String())
+		for text, want := range map[string]mtp3.PointCode{"0-0-1": 1, "229-18-3": 0xe51203, "255-255-255": 1<<24 - 1} {
+			pc, err := format.Parse(text)
+			require.NoError(t, err)
+			require.Equal(t, want, pc)
+			require.Equal(t, text, format.Format(pc))
+		}
+		for _, text := range []string{"16777216", "256-0-0", "0-256-0", "0-0-256"} {
+			_, err := format.Parse(text)
+			require.Error(t, err, text)
+		}
+	}
+}

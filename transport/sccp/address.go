@@ -1,8 +1,9 @@
 package sccp
 
 import (
-	"encoding/binary"
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gossf/gossf/transport/mtp3"
@@ -32,18 +33,21 @@ type Address struct {
 }
 
 // addressForm is how a received address differs from one that we would write.
+// It fits in what would be padding, since every dialogue holds an Address.
 type addressForm struct {
-	noPointCode    bool   // it routes on the SSN, yet has no point code
-	extraPointCode bool   // it routes on the title, yet has pointCode
-	zeroSSN        bool   // it spells out "not known"
-	national       bool   // it sets the bit reserved for national use
-	pointCode      uint16 // which need not be the next hop
+	noPointCode    bool    // it routes on the SSN, yet has no point code
+	extraPointCode bool    // it has pointCode, which need not be the next hop
+	zeroSSN        bool    // it spells out "not known"
+	national       bool    // it sets the bit reserved for national use
+	international  bool    // it clears that bit in an ANSI network
+	filler         byte    // the half-octet after an odd count of digits
+	pointCode      [3]byte // the least significant first
+
+	layout addressLayout // set by Message.layOut, for writing
 }
 
-// The address indicator (Q.713 §3.4.1).
+// The part of the address indicator that all layouts share (Q.713 §3.4.1).
 const (
-	pointCodeBit  = 0x01
-	ssnBit        = 0x02
 	titleShift    = 2
 	routeOnSSNBit = 0x40
 	nationalBit   = 0x80
@@ -54,6 +58,9 @@ const (
 func (a Address) String() string {
 	var parts []string
 	pc, sent := a.codedPointCode()
+	if !sent && !a.RouteOnGT {
+		pc = a.PointCode
+	}
 	if a.RouteOnGT && a.GlobalTitle.Indicator != NoTitle {
 		parts = append(parts, a.GlobalTitle.String())
 	}
@@ -66,7 +73,7 @@ func (a Address) String() string {
 	if !a.RouteOnGT && a.GlobalTitle.Indicator != NoTitle {
 		parts = append(parts, a.GlobalTitle.String())
 	}
-	if a.RouteOnGT && a.PointCode != pc {
+	if a.PointCode != pc {
 		parts = append(parts, fmt.Sprintf("via=%d", a.PointCode))
 	}
 	if parts == nil {
@@ -77,8 +84,8 @@ func (a Address) String() string {
 
 // codedPointCode returns the address's own point code, and whether it is sent.
 func (a *Address) codedPointCode() (pc mtp3.PointCode, sent bool) {
-	if a.RouteOnGT {
-		return mtp3.PointCode(a.form.pointCode), a.form.extraPointCode
+	if a.RouteOnGT || a.form.international {
+		return readPointCode(a.form.pointCode[:]), a.form.extraPointCode
 	}
 	return a.PointCode, !a.form.noPointCode
 }
@@ -87,27 +94,18 @@ func (a *Address) hasSSN() bool { return a.SSN != 0 || a.form.zeroSSN }
 
 // complete gives a received address the point code that the routing label
 // has for it. A title leads back through the node that it came from, which
-// is the only one known to translate it.
+// is the only one known to translate it. So does an international address in an
+// ANSI network, where its own point code means nothing.
 func (a *Address) complete(label mtp3.PointCode) {
 	if a.RouteOnGT && a.GlobalTitle.Indicator == NoTitle {
 		a.RouteOnGT = false
-		a.form = addressForm{noPointCode: !a.form.extraPointCode, national: a.form.national}
+		if !a.form.international {
+			a.form = addressForm{noPointCode: !a.form.extraPointCode, national: a.form.national}
+		}
 	}
-	if a.RouteOnGT || a.form.noPointCode {
+	if a.RouteOnGT || a.form.noPointCode || a.form.international {
 		a.PointCode = label
 	}
-}
-
-// maxPointCode is also the mask of a point code's bits.
-func maxPointCode(f mtp3.PointCodeFormat) mtp3.PointCode {
-	if f == mtp3.Japan {
-		return 1<<16 - 1
-	}
-	return 1<<14 - 1
-}
-
-func readPointCode(b []byte, f mtp3.PointCodeFormat) mtp3.PointCode {
-	return mtp3.PointCode(binary.LittleEndian.Uint16(b)) & maxPointCode(f)
 }
 
 // checkCoding reports an address that cannot be written.
@@ -118,6 +116,12 @@ func (a *Address) checkCoding(f mtp3.PointCodeFormat) error {
 	if err := a.GlobalTitle.checkCoding(); err != nil {
 		return fmt.Errorf("GlobalTitle.%w", err)
 	}
+	if f == mtp3.ANSI && a.GlobalTitle.Indicator.hasNature() && !a.RouteOnGT && !a.form.international {
+		return errors.New("GlobalTitle.Indicator: an ANSI point code can go only with TitleType or TitleTypePlan")
+	}
+	if a.form.pointCode[2] != 0 && addressLayouts[a.layoutIn(f)].pointCodeSize < 3 {
+		return errors.New("PointCode: the address was received with one of 24 bits")
+	}
 	return nil
 }
 
@@ -125,7 +129,7 @@ func (a *Address) checkCoding(f mtp3.PointCodeFormat) error {
 func (a *Address) size() int {
 	n := 1 + a.GlobalTitle.size()
 	if _, sent := a.codedPointCode(); sent {
-		n += 2
+		n += addressLayouts[a.form.layout].pointCodeSize
 	}
 	if a.hasSSN() {
 		n++
@@ -135,56 +139,24 @@ func (a *Address) size() int {
 
 // append writes the length indicator and the address.
 func (a *Address) append(b []byte) []byte {
-	b = append(b, byte(a.size()), byte(a.GlobalTitle.Indicator)<<titleShift)
-	indicator := len(b) - 1
-	if !a.RouteOnGT {
-		b[indicator] |= routeOnSSNBit
-	}
-	if a.form.national {
-		b[indicator] |= nationalBit
-	}
-	if pc, sent := a.codedPointCode(); sent {
-		b[indicator] |= pointCodeBit
-		b = binary.LittleEndian.AppendUint16(b, uint16(pc))
-	}
-	if a.hasSSN() {
-		b[indicator] |= ssnBit
+	l := &addressLayouts[a.form.layout]
+	pc, hasPointCode := a.codedPointCode()
+	indicator := byte(slices.Index(l.titles, a.GlobalTitle.Indicator))<<titleShift |
+		bitIf(a.form.national, nationalBit) | bitIf(!a.RouteOnGT, routeOnSSNBit) |
+		bitIf(hasPointCode, l.pointCodeBit) | bitIf(a.hasSSN(), l.ssnBit)
+	b = append(b, byte(a.size()), indicator)
+	if a.hasSSN() && a.form.layout == ansiLayout {
 		b = append(b, byte(a.SSN))
 	}
-	return a.GlobalTitle.append(b)
-}
-
-// parse reads the address in p into a zero Address.
-func (a *Address) parse(p *parameter, f mtp3.PointCodeFormat) error {
-	if len(p.value) == 0 {
-		return p.fault(0, "is empty")
+	if hasPointCode {
+		b = appendNumber(b, int(pc), l.pointCodeSize)
 	}
-	indicator, b := p.value[0], p.value[1:]
-	a.RouteOnGT, a.form.national = indicator&routeOnSSNBit == 0, indicator&nationalBit != 0
-	if indicator&pointCodeBit == 0 {
-		a.form.noPointCode = !a.RouteOnGT
-	} else {
-		if len(b) < 2 {
-			return p.fault(len(p.value), "ends before its point code")
-		}
-		a.PointCode, b = readPointCode(b, f), b[2:]
-		if a.RouteOnGT {
-			a.form.extraPointCode, a.form.pointCode = true, uint16(a.PointCode)
-		}
+	if a.hasSSN() && a.form.layout != ansiLayout {
+		b = append(b, byte(a.SSN))
 	}
-	if indicator&ssnBit != 0 {
-		if len(b) == 0 {
-			return p.fault(len(p.value), "ends before its subsystem number")
-		}
-		a.SSN, a.form.zeroSSN, b = SSN(b[0]), b[0] == 0, b[1:]
+	b = a.GlobalTitle.append(b)
+	if len(a.GlobalTitle.Digits)%2 == 1 {
+		b[len(b)-1] |= a.form.filler
 	}
-	switch title := TitleIndicator(indicator >> titleShift & 0x0f); {
-	case title > TitleFull:
-		return p.fault(0, fmt.Sprintf("has the unknown global title indicator %d", title))
-	case len(b) < title.headerSize():
-		return p.fault(len(p.value), "ends inside its global title")
-	case title != NoTitle:
-		a.GlobalTitle = parseTitle(title, b)
-	}
-	return nil
+	return b
 }

@@ -14,7 +14,9 @@ import (
 // Config sets up an [Endpoint]. Only Local is required.
 type Config struct {
 	// Local is our address. Its PointCode is our own, with RouteOnGT too.
-	Local   Address
+	Local Address
+	// Format is the network's, and decides the layout of addresses and of
+	// management messages.
 	Format  mtp3.PointCodeFormat
 	Network mtp3.NetworkIndicator
 	// Clock defaults to [clock.System].
@@ -24,7 +26,7 @@ type Config struct {
 
 	// MaxPacket is the longest message to send unsegmented, in octets, from 100
 	// to 4096. The default is what a narrowband signalling link carries: 268,
-	// or 267 in Japan.
+	// 267 in Japan, or 265 with point codes of 24 bits.
 	MaxPacket int
 	// MaxReassemblies bounds the messages that are partly received. Each holds
 	// at most 4 KiB of data. The default is 1024.
@@ -73,8 +75,8 @@ func (c Config) CheckAddress(a Address) error {
 
 func (c Config) check() error {
 	switch {
-	case c.Format != mtp3.ITU && c.Format != mtp3.Japan:
-		return fmt.Errorf("Format: %d is neither ITU nor Japan", c.Format)
+	case !c.Format.Valid(0):
+		return fmt.Errorf("Format: %d is not ITU, Japan, China or ANSI", c.Format)
 	case c.Network > mtp3.NationalSpare:
 		return fmt.Errorf("Network: %d is not from 0 to 3", c.Network)
 	case c.MaxPacket < minPacket || c.MaxPacket > maxPacket:
@@ -111,12 +113,4 @@ func (c Config) withDefaults() Config {
 	c.TestInterval = cmp.Or(c.TestInterval, 10*time.Second)
 	c.CongestionDecay = cmp.Or(c.CongestionDecay, 2*time.Second)
 	return c
-}
-
-// narrowbandPacket is the signalling information field less the routing label.
-func narrowbandPacket(f mtp3.PointCodeFormat) int {
-	if f == mtp3.Japan {
-		return signallingField - 5
-	}
-	return signallingField - 4
 }

@@ -43,6 +43,7 @@ type User interface {
 type Endpoint struct {
 	cfg  Config
 	link mtp3.Link
+	out  outlet
 	user User
 
 	counters      counters
@@ -73,6 +74,7 @@ func NewEndpoint(link mtp3.Link, cfg Config, user User) (*Endpoint, error) {
 	}
 	e := &Endpoint{
 		cfg: cfg, link: link, user: user,
+		out:          outlet{link, cfg.Local.PointCode, cfg.Format, cfg.Network},
 		log:          quietLog{logger: cfg.Logger, clock: cfg.Clock},
 		reassemblies: map[reassemblyKey]*reassembly{},
 		prohibited:   map[subsystem]*statusTest{},

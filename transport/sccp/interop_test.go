@@ -45,12 +45,15 @@ func (s *script) send(u Unitdata, packets ...string) {
 	s.sends(packets...)
 }
 
-func (s *script) check() {
+func (s *script) check() { s.checkAs(s.cfg.Format.String()) }
+
+// checkAs takes the name that tshark has for the format.
+func (s *script) checkAs(standard string) {
 	all := tshark.Fields{}
 	for _, want := range s.want {
 		maps.Copy(all, want)
 	}
-	got := tshark.Dissect(s.t, "sccp", s.packets, slices.Collect(maps.Keys(all)), "mtp3.standard:"+s.cfg.Format.String())
+	got := tshark.Dissect(s.t, "sccp", s.packets, slices.Collect(maps.Keys(all)), "mtp3.standard:"+standard)
 	for i, want := range s.want {
 		for name, value := range want {
 			assert.Equal(s.t, value, got[i][name], "%s of %x", name, s.packets[i])

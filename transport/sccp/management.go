@@ -21,12 +21,6 @@ type statusTest struct {
 	unrefuted bool
 }
 
-// congestion is the level that a remote SCCP has reported (Q.714 §5.2.7).
-type congestion struct {
-	level uint8
-	timer clock.Timer
-}
-
 var errTableFull = errors.New("MaxSubsystems is reached")
 
 // Status is what is known of the way to an address. For one that routes on a
@@ -72,8 +66,11 @@ func (e *Endpoint) update(change func() bool) {
 
 // notify is signalling point status management (Q.714 §5.2).
 func (e *Endpoint) notify(ev mtp3.Event) {
-	if ev.Kind == mtp3.UserPartUnavailable {
+	switch ev.Kind {
+	case mtp3.UserPartUnavailable:
 		e.prohibit(subsystem{ev.Destination, ManagementSSN})
+		return
+	case mtp3.OtherUserPartUnavailable:
 		return
 	}
 	e.update(func() bool {
@@ -102,8 +99,8 @@ func (e *Endpoint) forget(ev mtp3.Event) {
 	}
 }
 
-// manage is subsystem status management (Q.714 §5.3). SOR and SOG concern
-// replicated subsystems, and ours has no replicate.
+// manage is subsystem status management (Q.714 §5.3). SOR, SOG and ANSI's own
+// messages concern replicated subsystems, and ours has no replicate.
 func (e *Endpoint) manage(in *inbound) {
 	if in.Type.Returned() {
 		return
@@ -132,21 +129,11 @@ func (e *Endpoint) answerTest(s subsystem, in *inbound) {
 	if !here || s.pointCode != e.cfg.Local.PointCode {
 		return
 	}
-	tester := in.opc
-	if !in.Calling.RouteOnGT {
-		tester = in.Calling.PointCode
-	}
-	e.sendManagement(tester, Management{Type: SSA, SSN: s.ssn, PointCode: s.pointCode})
+	e.sendManagement(in.Calling.PointCode, Management{Type: SSA, SSN: s.ssn, PointCode: s.pointCode})
 }
 
 func (e *Endpoint) sendManagement(to mtp3.PointCode, m Management) {
-	err := e.transfer(&Message{
-		Type:    UDT,
-		Called:  Address{PointCode: to, SSN: ManagementSSN},
-		Calling: Address{PointCode: e.cfg.Local.PointCode, SSN: ManagementSSN},
-		Data:    m.append(make([]byte, 0, managementSize)),
-	}, handling{})
-	if err != nil {
+	if e.out.sendManagement(to, m) != nil {
 		e.counters.sendFailures.Add(1)
 	}
 }
@@ -223,43 +210,4 @@ func (e *Endpoint) test(s subsystem, test *statusTest) {
 	default:
 		e.sendManagement(s.pointCode, Management{Type: SST, SSN: s.ssn, PointCode: s.pointCode})
 	}
-}
-
-// congest takes a level that is no lower than the one held, and restarts
-// T(con). Levels fall only with time.
-func (e *Endpoint) congest(pc mtp3.PointCode, level uint8) {
-	var full bool
-	e.update(func() bool {
-		old := e.congested[pc]
-		if full = old == nil && e.tableFull(); full || level == 0 || old != nil && level < old.level {
-			return false
-		}
-		e.setCongestion(pc, level)
-		return old == nil || level > old.level
-	})
-	if full {
-		e.log.note(ignoredStatus, pc, errTableFull)
-	}
-}
-
-// setCongestion is called with the lock held.
-func (e *Endpoint) setCongestion(pc mtp3.PointCode, level uint8) {
-	if old := e.congested[pc]; old != nil {
-		old.timer.Stop()
-		delete(e.congested, pc)
-	}
-	if level == 0 {
-		return
-	}
-	c := &congestion{level: level}
-	c.timer = e.after(e.cfg.CongestionDecay, func() {
-		e.update(func() bool {
-			current := e.congested[pc] == c
-			if current {
-				e.setCongestion(pc, level-1)
-			}
-			return current
-		})
-	})
-	e.congested[pc] = c
 }

@@ -15,25 +15,40 @@ type inbound struct {
 	priority mtp3.Priority
 }
 
+// read fills a zero inbound in from a packet for the point code local.
+func (in *inbound) read(p *mtp3.Packet, f mtp3.PointCodeFormat, local mtp3.PointCode) error {
+	if p.Service != mtp3.SCCP {
+		return fmt.Errorf("service indicator %d is not SCCP", p.Service)
+	}
+	in.opc, in.sls, in.priority = p.OPC, p.SLS, p.Priority
+	if err := in.parse(p.Data, f); err != nil {
+		return err
+	}
+	if p.OPC > maxPointCode(f) {
+		return fmt.Errorf("the OPC is too wide for the point code format, %v", f)
+	}
+	in.Called.complete(local)
+	in.Calling.complete(p.OPC)
+	if in.Calling.PointCode == p.OPC || in.Type.Returned() {
+		return nil
+	}
+	var calling parameter
+	again := parser{layout: &layouts[in.Type], b: p.Data}
+	if err := again.locate(&calling, callingPointer, 1); err != nil {
+		return err
+	}
+	return in.Calling.checkRelayed(calling.value, f)
+}
+
 func (e *Endpoint) receive(p mtp3.Packet) {
 	if e.closed.Load() {
 		return
 	}
-	if p.Service != mtp3.SCCP {
-		e.malformed(p.OPC, fmt.Errorf("service indicator %d is not SCCP", p.Service))
-		return
-	}
-	in := inbound{opc: p.OPC, sls: p.SLS, priority: p.Priority}
-	if err := in.parse(p.Data, e.cfg.Format); err != nil {
+	var in inbound
+	if err := in.read(&p, e.cfg.Format, e.cfg.Local.PointCode); err != nil {
 		e.malformed(p.OPC, err)
 		return
 	}
-	if p.OPC > maxPointCode(e.cfg.Format) {
-		e.malformed(p.OPC, fmt.Errorf("the OPC is too wide for the point code format, %v", e.cfg.Format))
-		return
-	}
-	in.Called.complete(e.cfg.Local.PointCode)
-	in.Calling.complete(p.OPC)
 	e.route(&in)
 }
 
@@ -125,23 +140,8 @@ func (e *Endpoint) undeliverable(in *inbound) {
 	e.sendBack(in, UnequippedUser)
 }
 
-// sendBack is the message return procedure (Q.714 §4.2).
 func (e *Endpoint) sendBack(in *inbound, cause ReturnCause) {
-	if !in.ReturnOnError || in.Segmented && !in.Segment.First {
-		return
-	}
-	m := Message{
-		Type: layouts[in.Type].service, Cause: cause, HopCounter: maxHops,
-		Called: in.Calling, Calling: in.Called,
-		Segmented: in.Segmented, Segment: in.Segment,
-	}
-	// The way back carries as much as the way here did.
-	room := m.room(maxPacket)
-	if room <= 0 {
-		return
-	}
-	m.Data = in.Data[:min(len(in.Data), room)]
-	if e.transfer(&m, handling{sls: in.sls, priority: in.priority}) != nil {
+	if e.out.sendBack(in, cause) != nil {
 		e.counters.sendFailures.Add(1)
 	}
 }

@@ -19,14 +19,25 @@ const (
 	SSC                           // SCCP or subsystem congested
 )
 
-var managementNames = [...]string{SSA: "SSA", SSP: "SSP", SST: "SST", SOR: "SOR", SOG: "SOG", SSC: "SSC"}
+// ANSI's messages for the traffic mix of replicated subsystems (T1.112.3 §5).
+const (
+	sbr ManagementType = 0xfd + iota // subsystem backup routing
+	snr                              // subsystem normal routing
+	srt                              // subsystem routing status test
+)
 
-func (t ManagementType) known() bool { return SSA <= t && t <= SSC }
+var managementNames = map[ManagementType]string{
+	SSA: "SSA", SSP: "SSP", SST: "SST", SOR: "SOR", SOG: "SOG", SSC: "SSC", sbr: "SBR", snr: "SNR", srt: "SRT",
+}
+
+func (t ManagementType) knownIn(f mtp3.PointCodeFormat) bool {
+	return SSA <= t && t <= SSC || f == mtp3.ANSI && t >= sbr
+}
 
 // String gives the message's abbreviation.
 func (t ManagementType) String() string {
-	if t.known() {
-		return managementNames[t]
+	if name, known := managementNames[t]; known {
+		return name
 	}
 	return fmt.Sprintf("management type 0x%02x", uint8(t))
 }
@@ -42,10 +53,7 @@ type Management struct {
 	Congestion uint8
 }
 
-const (
-	managementSize = 5 // an SSC has one octet more
-	maxCongestion  = 8
-)
+const maxCongestion = 8
 
 // ParseManagement reads a management message. An error is a [*SyntaxError].
 func ParseManagement(b []byte, format mtp3.PointCodeFormat) (Management, error) {
@@ -53,22 +61,25 @@ func ParseManagement(b []byte, format mtp3.PointCodeFormat) (Management, error) 
 		return Management{}, &SyntaxError{0, "the management message is empty"}
 	}
 	t := ManagementType(b[0])
-	if !t.known() {
-		return Management{}, &SyntaxError{0, t.String() + " is unknown"}
+	if !t.knownIn(format) {
+		return Management{}, &SyntaxError{0, fmt.Sprintf("management type 0x%02x is unknown", b[0])}
 	}
-	if len(b) < managementSize || t == SSC && len(b) == managementSize {
+	multiplicity := 2 + pointCodeSize(format) // its offset; an SSC has the level after it
+	if len(b) <= multiplicity || t == SSC && len(b) == multiplicity+1 {
 		return Management{}, &SyntaxError{len(b), "the " + t.String() + " is cut short"}
 	}
-	m := Management{Type: t, SSN: SSN(b[1]), PointCode: readPointCode(b[2:], format)}
+	m := Management{Type: t, SSN: SSN(b[1]), PointCode: readPointCode(b[2:multiplicity]) & maxPointCode(format)}
 	if t == SSC {
-		m.Congestion = b[managementSize] & 0x0f
+		m.Congestion = b[multiplicity+1] & 0x0f
 	}
 	return m, nil
 }
 
-// append writes any message but an SSC, which we never send.
-func (m Management) append(b []byte) []byte {
+// encode writes any message but an SSC, which we never send.
+func (m Management) encode(f mtp3.PointCodeFormat) []byte {
 	const multiplicityUnknown = 0
-	b = appendNumber(append(b, byte(m.Type), byte(m.SSN)), int(m.PointCode), 2)
-	return append(b, multiplicityUnknown)
+	return append(appendNumber(m.append(nil), int(m.PointCode), pointCodeSize(f)), multiplicityUnknown)
 }
+
+// append writes the fields before the point code, which no format changes.
+func (m Management) append(b []byte) []byte { return append(b, byte(m.Type), byte(m.SSN)) }

@@ -3,8 +3,6 @@ package sccp
 import (
 	"errors"
 	"fmt"
-	"sync"
-	"sync/atomic"
 
 	"github.com/gossf/gossf/transport/mtp3"
 )
@@ -60,18 +58,12 @@ func (e *Endpoint) send(u *Unitdata) error {
 		Type: UDT, InSequence: true, ReturnOnError: u.ReturnOnError,
 		Called: u.Called, Calling: u.Calling, Data: u.Data,
 	}
+	m.layOut(e.cfg.Format)
 	h := handling{u.SLS, u.Priority, u.Withdrawn}
 	if len(m.Data) <= m.room(e.cfg.MaxPacket) {
-		return e.transfer(&m, h)
+		return e.out.transfer(&m, h)
 	}
 	return e.sendSegments(&m, h)
-}
-
-// handling is what the link is told of a message, apart from where it goes.
-type handling struct {
-	sls       mtp3.SLS
-	priority  mtp3.Priority
-	withdrawn *atomic.Bool
 }
 
 // sendSegments sends m's data in as few segments as will hold it, of nearly one
@@ -88,7 +80,7 @@ func (e *Endpoint) sendSegments(m *Message, h handling) error {
 		size := divideUp(len(data), left)
 		m.Data, data = data[:size], data[size:]
 		m.Segment.Remaining = uint8(left - 1)
-		if err := e.transfer(m, h); err != nil {
+		if err := e.out.transfer(m, h); err != nil {
 			return err
 		}
 		// Only the first segment is worth having back.
@@ -99,17 +91,3 @@ func (e *Endpoint) sendSegments(m *Message, h handling) error {
 }
 
 func divideUp(a, b int) int { return (a + b - 1) / b }
-
-var buffers = sync.Pool{New: func() any { return new(make([]byte, 0, signallingField)) }}
-
-// transfer hands the link one message, whose data fits its room.
-func (e *Endpoint) transfer(m *Message, h handling) error {
-	buffer, _ := buffers.Get().(*[]byte)
-	defer buffers.Put(buffer)
-	*buffer = m.append((*buffer)[:0])
-	return e.link.Send(mtp3.Packet{
-		OPC: e.cfg.Local.PointCode, DPC: m.Called.PointCode,
-		Service: mtp3.SCCP, Network: e.cfg.Network,
-		Priority: h.priority, SLS: h.sls, Data: *buffer, Withdrawn: h.withdrawn,
-	})
-}

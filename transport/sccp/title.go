@@ -26,7 +26,8 @@ type GlobalTitle struct {
 // TitleIndicator is the global title indicator (Q.713 §3.4.1).
 type TitleIndicator uint8
 
-// The forms of global title.
+// The forms of global title. ANSI has only TitleType and TitleTypePlan, and
+// sends the latter as its indicator 1.
 const (
 	NoTitle       TitleIndicator = 0
 	TitleNature   TitleIndicator = 1 // nature of address only
