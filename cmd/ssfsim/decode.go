@@ -29,7 +29,8 @@ or pcapng file. With - or no argument, read standard input.
 
 A dialogue's profile is the one that its application context names, else
 --profile, else the one that fits best. On bad bytes, decode shows what it could
-read, and the offset and reason, and exits with 1.`,
+read, and the offset and reason, and exits with 1. A field that a node would
+leave out for being too long gets a warning, and does not fail the command.`,
 		Example: `  ssfsim decode 64144904000000016c0ca10a02010102011604028091
   ssfsim decode --profile etsi-cs1 trace.txt
   ssfsim decode --json call.pcap | jq -r '.messages[].components[]?.name'`,

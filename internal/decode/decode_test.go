@@ -167,7 +167,7 @@ func TestShortLineDoesNotSwallowTheNext(t *testing.T) {
 func TestFaultsArePlacedInTheInput(t *testing.T) {
 	for _, c := range []struct{ sound, damaged, layer, reason, readable string }{
 		{"098103", "098403", "SCCP", "protocol class 4", "M3UA DATA"},
-		{"8207", "827f", "TCAP", "tag 82 claims 127 octets, and 10 are left", "serviceKey: 42"},
+		{"8207", "827f", "INAP", "initialDP.calledPartyNumber: the element with tag 82 claims 127 octets, and 10 are left", "serviceKey: 42"},
 		{"a117", "a917", "TCAP", "component 1: unrecognizedComponent", "otid 0a0b0c0d"},
 		{"9c0103", "9c017f", "INAP", "initialDP.eventTypeBCSM: the value 127 is not defined", "0120123456"},
 		{"6b1a2818", "6b1a3018", "TCAP", "the dialogue portion is malformed", "serviceKey: 42"},

@@ -55,6 +55,7 @@ func (d *decoder) candidates(context string) (_ []*inap.Profile, by string) {
 type reading struct {
 	components []Component
 	faults     []Fault
+	warnings   []Fault
 	misfit     int
 }
 
@@ -65,13 +66,15 @@ const (
 	misfitOperation = 1 << 16
 )
 
-func (d *decoder) components(m *Message, s span, components []tcap.Component, context string) {
+// components describes the components in the profile that fits best, and returns
+// that profile, or nil.
+func (d *decoder) components(m *Message, s span, components []tcap.Component, context string) (chosen *inap.Profile) {
 	profiles, by := d.candidates(context)
 	best := read(nil, s, components)
 	for _, p := range profiles {
 		r := read(p, s, components)
 		if m.Profile == "" && by != "guess" || r.misfit < best.misfit {
-			best, m.Profile, m.ProfileBy = r, p.String(), by
+			best, chosen, m.Profile, m.ProfileBy = r, p, p.String(), by
 		}
 		if best.misfit == 0 {
 			break
@@ -85,6 +88,10 @@ func (d *decoder) components(m *Message, s span, components []tcap.Component, co
 			m.Faults = append(m.Faults, f)
 		}
 	}
+	if !foreign {
+		m.Warnings = best.warnings
+	}
+	return chosen
 }
 
 // read describes the components. A nil profile names nothing.
@@ -139,14 +146,28 @@ func (r *reading) name(out *Component, p *inap.Profile, c *tcap.Component, s spa
 			r.misfit += misfitField
 		}
 	}
-	if e, ok := errors.AsType[*inap.DecodeError](err); ok {
-		at := componentOffset(s.b, i)
-		if start := indexIn(s.b, c.Parameter); start >= 0 {
-			at = start + e.Offset
+	if err == nil {
+		return
+	}
+	// A profile in which everything fits is a better guess than one that warns.
+	r.misfit += misfitFault
+	var omitted []error
+	if c.Type == tcap.Invoke {
+		d, _ := p.Lookup(inap.Code(c.Code))
+		_, omitted, err = p.ReadArgument(d.Operation, c.Parameter)
+	}
+	add := func(to *[]Fault, err error) {
+		if e, ok := errors.AsType[*inap.DecodeError](err); ok {
+			at := componentOffset(s.b, i)
+			if start := indexIn(s.b, c.Parameter); start >= 0 {
+				at = start + e.Offset
+			}
+			*to = append(*to, faultAt("INAP", s, at, inField(name, e.Field, e.Detail)))
 		}
-		where := strings.TrimSuffix(name+"."+e.Field, ".")
-		r.faults = append(r.faults, faultAt("INAP", s, at, where+": "+e.Detail))
-		r.misfit += misfitFault
+	}
+	add(&r.faults, err)
+	for _, warning := range omitted {
+		add(&r.warnings, warning)
 	}
 }
 

@@ -22,7 +22,9 @@ type Message struct {
 	ProfileBy  string      `json:"profile_by,omitempty"`
 	Components []Component `json:"components,omitempty"`
 	Faults     []Fault     `json:"errors,omitempty"`
-	Hex        string      `json:"hex,omitempty"`
+	// Warnings are the fields that a node would leave out. They are no faults.
+	Warnings []Fault `json:"warnings,omitempty"`
+	Hex      string  `json:"hex,omitempty"`
 }
 
 // Origin is the frame that completed a message, or the line on which it begins.

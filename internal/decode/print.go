@@ -29,6 +29,9 @@ func (m *Message) String() string {
 		p.line(2, c.heading())
 		p.fields(3, c.Fields)
 	}
+	for _, f := range m.Warnings {
+		p.line(1, "WARNING at "+f.String())
+	}
 	for _, f := range m.Faults {
 		p.line(1, "ERROR at "+f.String())
 	}

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"bytes"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -21,7 +22,8 @@ func (d *decoder) tcap(m *Message, s span, l label) {
 		m.fault("TCAP", s, 0, "the message is empty")
 		return
 	}
-	s = checkBER(m, s)
+	s, damage := checkBER(m, s)
+	last := len(m.Faults) - 1
 	var t tcap.Message
 	if e, ok := errors.AsType[*tcap.Error](t.Decode(s.b)); ok {
 		m.fault("TCAP", s, e.Offset, e.Err.Error())
@@ -33,29 +35,54 @@ func (d *decoder) tcap(m *Message, s span, l label) {
 	if t.Dialogue.Kind == tcap.MalformedDialogue {
 		m.fault("TCAP", s, indexIn(s.b, portion(s.b, tagDialogue).Raw), "the dialogue portion is malformed")
 	}
-	d.components(m, s, t.Components, d.context(&t, l))
+	profile := d.components(m, s, t.Components, d.context(&t, l))
+	if damage != nil {
+		if fault, ok := damage.blame(profile, s, t.Components); ok {
+			m.Faults[last] = fault
+		}
+	}
 }
 
 // checkBER reports the first damage to a message's BER, and returns as much of
 // the message as can be read. Whatever else is wrong may come of that damage.
-func checkBER(m *Message, s span) span {
+// The damage is its last fault, and is returned unless the message is merely cut
+// short, which is no operation's doing.
+func checkBER(m *Message, s span) (span, *damage) {
 	if e, rest, err := ber.Read(s.b); err == nil && isSound(e.Raw) {
 		if padding(rest) < len(rest) {
 			m.fault("TCAP", s, len(e.Raw), fmt.Sprintf("%d octets follow the message", len(rest)))
 		}
 		// User information is opaque, but a parameter has to be BER.
 		components := portion(s.b, tagComponents).Contents
-		if _, damage := mend(components, 0); damage != nil {
-			m.fault("TCAP", s, indexIn(s.b, components)+damage.offset, damage.reason)
-			s.short = true
+		_, fault := mend(components, 0)
+		if fault == nil {
+			return s, nil
 		}
-		return s
+		fault.offset += indexIn(s.b, components)
+		return damaged(m, s, s.b, fault)
 	}
-	if octets, damage := mendElement(s.b, 0); damage != nil {
-		m.fault("TCAP", s, damage.offset, damage.reason)
-		s.b, s.short = octets, true
+	if octets, fault := mendElement(s.b, 0); fault != nil {
+		return damaged(m, s, octets, fault)
 	}
-	return s
+	return s, nil
+}
+
+func damaged(m *Message, s span, mended []byte, fault *berFault) (_ span, d *damage) {
+	m.fault("TCAP", s, fault.offset, fault.reason)
+	if !s.short && !isCut(s.b) {
+		d = &damage{*fault, s.b}
+	}
+	s.b, s.short = mended, true
+	return s, d
+}
+
+// isCut reports whether a message lacks its end.
+func isCut(message []byte) bool {
+	if ber.IsIndefinite(message) {
+		return !bytes.HasSuffix(message, []byte{0, 0})
+	}
+	_, _, err := ber.Read(message)
+	return err != nil
 }
 
 // isSound reports whether TCAP itself finds no fault in a message.
