@@ -51,6 +51,11 @@ func (o *ownState) knows(context optional) bool {
 	return slices.ContainsFunc(o.servers, func(s ownServer) bool { return s.is(context) })
 }
 
+// waiting reports whether any server has yet to become active.
+func (o *ownState) waiting() bool {
+	return slices.ContainsFunc(o.servers, func(s ownServer) bool { return s.activity == wanted })
+}
+
 // receives also takes DATA that has overtaken ASP Active Ack on another stream
 // (§4.3.4.3).
 func (o *ownState) receives(context optional) bool {
@@ -99,16 +104,24 @@ func (a *association) ask() {
 			contexts = binary.BigEndian.AppendUint32(contexts, s.context.value)
 		}
 	}
+	var request string
 	switch {
 	case !a.own.up:
+		request = "ASP Up"
 		a.send(newMessage(msgASPUP).word(tagASPIdentifier, config.aspID))
 	case needed:
+		request = "ASP Active"
 		mode := optional{uint32(config.TrafficMode), config.TrafficMode != 0}
 		a.send(newMessage(msgASPAC).word(tagTrafficMode, mode).octets(tagRoutingContext, contexts))
 	default:
 		return
 	}
-	a.askLater()
+	a.after(&a.own.ackTimer, config.AckTimeout, func() {
+		if a.own.waiting() {
+			a.unanswered(request)
+		}
+		a.ask()
+	})
 }
 
 func (a *association) askLater() { a.after(&a.own.ackTimer, a.link.config.AckTimeout, a.ask) }
@@ -137,6 +150,7 @@ func (a *association) acknowledged(m Message) {
 		}
 	case msgASPIAAck: // §4.3.4.4
 		if a.own.move(contexts, wanted, active) {
+			a.troubled(a.explain(errMadeInactive))
 			a.askLater()
 		}
 		if a.singleExchange() {
@@ -155,6 +169,7 @@ func (a *association) acknowledged(m Message) {
 func (a *association) ownDown() {
 	if a.own.up {
 		a.own.up = false
+		a.troubled(a.explain(errMadeInactive))
 		a.own.move(nil, wanted, active, standby)
 		a.destinations.forget()
 		a.askLater()
@@ -175,6 +190,7 @@ func (a *association) notified(m Message) {
 	switch s {
 	case alternateASPActive: // §4.3.4.3
 		if a.own.move(contexts, standby, active) {
+			a.troubled(errOverridden)
 			a.settle()
 		}
 	case asPending, asInactive, insufficientResources:

@@ -1,6 +1,7 @@
 package m3ua
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -11,9 +12,6 @@ import (
 
 	"github.com/gossf/gossf/transport/mtp3"
 )
-
-// closeGrace is how long a closing association may take over its queue.
-const closeGrace = 500 * time.Millisecond
 
 // association is one connection, from when it is made until it ends. Its state
 // is guarded by link.mu, which its methods expect to be held unless they say
@@ -30,18 +28,23 @@ type association struct {
 	// ended is closed, and err set, when the association has left the link.
 	ended chan struct{}
 	err   error
+	// abort is set with err if the socket is to be reset.
+	abort bool
 	// silence is how long the peer may be silent. It belongs to the reader.
 	silence time.Duration
 
-	queue sendQueue
-	state State // as last logged
+	queue   sendQueue
+	pace    pace
+	leaving leaving
+	state   State // as last logged
+	trouble trouble
 
 	asks, answers bool
 	own           ownState
 	peer          peerState
 	destinations  destinations
 
-	beatTimer, graceTimer timer
+	beatTimer timer
 }
 
 // attach makes c one of the link's associations. The caller must then run it.
@@ -85,8 +88,8 @@ func (a *association) run() {
 	})
 	others.Go(func() {
 		<-a.ended
-		if errors.Is(a.err, os.ErrDeadlineExceeded) {
-			_ = a.conn.SetLinger(0) // or the kernel would keep trying, and hold the port
+		if a.abort {
+			_ = a.conn.SetLinger(0)
 		}
 		_ = a.conn.Close()
 	})
@@ -101,8 +104,10 @@ func (a *association) run() {
 
 // readLoop runs without the lock.
 func (a *association) readLoop() error {
+	var silent, extra time.Duration
 	for {
-		raw, err := a.conn.read(a.silence)
+		wait := cmp.Or(extra, a.silence)
+		raw, err := a.conn.read(wait)
 		switch {
 		case err == nil:
 			a.receive(raw)
@@ -112,12 +117,17 @@ func (a *association) readLoop() error {
 			a.unreadable(raw, err)
 			return err
 		case errors.Is(err, os.ErrDeadlineExceeded):
-			return fmt.Errorf("the peer was silent for %v: %w", a.silence, os.ErrDeadlineExceeded)
+			silent += wait
+			if extra = a.patience(silent); extra > 0 {
+				continue
+			}
+			return fmt.Errorf("the peer was silent for %v: %w", silent.Round(time.Millisecond), os.ErrDeadlineExceeded)
 		case errors.Is(err, io.EOF):
 			return fmt.Errorf("the peer closed the association: %w", err)
 		default:
 			return err
 		}
+		silent, extra = 0, 0
 	}
 }
 
@@ -136,52 +146,35 @@ func (a *association) end(err error) {
 	l := a.link
 	a.err = err
 	l.slots[a.slot] = nil
-	close(a.ended)
-	for _, t := range []*timer{&a.beatTimer, &a.graceTimer, &a.own.ackTimer, &a.destinations.auditTimer, &a.destinations.decayTimer} {
+	defer close(a.ended)
+	for _, t := range []*timer{&a.beatTimer, &a.leaving.timer, &a.own.ackTimer, &a.destinations.auditTimer, &a.destinations.decayTimer} {
 		t.stop()
 	}
+	// A kernel that kept trying would hold the port. When the link closes, though,
+	// what the kernel has is all that can still arrive.
+	a.abort = errors.Is(err, os.ErrDeadlineExceeded) && !l.closed
 	level := slog.LevelInfo
-	if !l.closed && (a.own.up || a.peer.up || !l.listening) {
-		level = slog.LevelWarn
+	if !a.leaving.begun && (a.own.up || a.peer.up || !l.listening) {
+		level, err = slog.LevelWarn, a.explain(err)
 		a.endpoint.lastError = err
 	}
-	a.log(level, "association ended", slog.Any("error", err))
-	a.queue.closing = true
-	a.peerLeaves(true)
-	a.changeOver()
-	l.changed(everywhere)
-}
-
-// takeLeave begins an orderly end.
-func (a *association) takeLeave() {
-	if a.own.up {
-		a.send(newMessage(msgASPDN))
-	}
-	a.drain()
-}
-
-// drain sends what is queued, and nothing more.
-func (a *association) drain() {
-	if a.queue.closing {
-		return
-	}
-	a.queue.closing = true
-	a.queue.signal()
-	a.link.changed(everywhere)
-	a.after(&a.graceTimer, closeGrace, func() {
-		if a.queue.size() > 0 {
-			a.end(errNotReading)
+	attrs := []slog.Attr{slog.Any("error", err)}
+	if held, _ := a.conn.held(); a.pace.packetsIn(held) > 0 {
+		doubtful := a.pace.packetsIn(held)
+		level, attrs = slog.LevelWarn, append(attrs, slog.Int("unacknowledged", doubtful))
+		if l.closed && !errors.Is(err, io.EOF) {
+			l.unsent.Unacknowledged += doubtful
 		}
-		a.end(mtp3.ErrClosed)
-	})
-}
-
-// beat sends BEAT even on a busy link, whose traffic may all be one way.
-func (a *association) beat() {
-	if a.own.up || a.peer.up {
-		a.send(newMessage(msgBEAT))
 	}
-	a.after(&a.beatTimer, a.link.config.Heartbeat, a.beat)
+	a.log(level, "association ended", attrs...)
+	a.queue.sealed = true
+	a.peerLeaves(true)
+	a.recall(everywhere)
+	a.queue.signal()
+	if l.closed {
+		l.wakeWriters() // they may be waiting for this one
+	}
+	l.changed(everywhere)
 }
 
 // settle notes a change in either half's state.
@@ -196,6 +189,10 @@ func (a *association) settle() {
 		state = ASPInactive
 	}
 	a.link.changed(everywhere)
+	a.recall(everywhere)
+	if state == ASPActive && !a.own.waiting() {
+		a.untroubled()
+	}
 	if state == a.state {
 		return
 	}
@@ -207,7 +204,6 @@ func (a *association) settle() {
 	a.state = state
 	a.log(slog.LevelInfo, "association state", slog.String("state", state.String()))
 	if state == ASPActive {
-		a.endpoint.lastError = nil
 		a.changeBack(everywhere)
 	}
 }

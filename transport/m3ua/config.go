@@ -27,7 +27,9 @@ type Config struct {
 
 	// Heartbeat is T(beat). A peer that is silent for twice as long is
 	// disconnected. If it is negative there is no heartbeat. If it is zero it is
-	// 5 s, and a peer that has never answered a BEAT is allowed a minute.
+	// 5 s, and a peer that has never answered a BEAT is allowed a minute. So is any
+	// peer until it has let this end become active. One that has a backlog to read
+	// before the BEAT is allowed time for that, at the rate of WriteTimeout.
 	Heartbeat time.Duration
 	// AckTimeout is T(ack), after which a request is repeated. The default is 2 s.
 	AckTimeout time.Duration
@@ -36,7 +38,8 @@ type Config struct {
 	// That suits a peer that answers from its static routes, as osmo-stp 1.6 does.
 	AuditInterval time.Duration
 	// WriteTimeout is how long a peer may take to accept 64 KiB before it is
-	// disconnected. The default is 10 s.
+	// disconnected. The default is 10 s. It is allowed up to three times as long
+	// if it is still sending, or has that much more to read.
 	WriteTimeout time.Duration
 	// MaxBackoff is the longest wait between attempts to connect. The wait
 	// starts at 100 ms and doubles. The default is 5 s.
@@ -50,7 +53,7 @@ type Config struct {
 	MaxAssociations int
 
 	// Logger is told of changes of state and of bad input, at a bounded rate. If
-	// it is nil, nothing is logged.
+	// it is nil, the user's serves, if the user is an [mtp3.LogSharer].
 	Logger *slog.Logger
 }
 

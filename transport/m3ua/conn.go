@@ -15,7 +15,7 @@ const (
 	ppid = 3 // RFC 4666 §7.1
 	// streams is one for management, and one for each SLS, which has 5 bits in Japan.
 	streams = 1 + 32
-	// chunk is the most that one call reads from a TCP socket or writes to it.
+	// chunk is the most that one call reads from a TCP socket, and the unit of WriteTimeout.
 	chunk = 64 << 10
 	// maxSkipped is the longest message that is skipped on TCP. A greater length
 	// is more likely to be garbage than a message.
@@ -31,11 +31,14 @@ var (
 type conn interface {
 	socket
 	// read returns a message, valid until the next read. It fails if the peer is
-	// silent for that long, unless silence is zero. With errOversized and
-	// errFraming it returns how the message began.
+	// silent for that long, unless silence is zero, and can then be called again.
+	// With errOversized and errFraming it returns how the message began.
 	read(silence time.Duration) ([]byte, error)
-	// write sends one or more messages.
-	write(messages []byte) error
+	// write sends one or more messages, and returns how many octets have gone.
+	// After a time-out, it can be called with the rest.
+	write(messages []byte) (int, error)
+	// held returns how many of those octets the peer has yet to acknowledge.
+	held() (octets int, known bool)
 }
 
 // socket is what a TCP connection and an SCTP association have in common.
@@ -67,13 +70,25 @@ type streamConn struct {
 	in *bufio.Reader
 	// padding is how many zeros the last message may have left out of its length.
 	padding int
+	// skipping is how much is left of a message that is too long, and skipped is
+	// its header.
+	skipping int
+	skipped  [headerLength]byte
 }
 
 func newStreamConn(s stream) *streamConn {
 	return &streamConn{stream: s, in: bufio.NewReaderSize(s, chunk)}
 }
 
+func newTCPConn(c *net.TCPConn) conn {
+	limitUnsent(c)
+	return newStreamConn(c)
+}
+
 func (c *streamConn) read(silence time.Duration) ([]byte, error) {
+	if c.skipping > 0 {
+		return c.skip(silence)
+	}
 	if err := c.skipPadding(silence); err != nil {
 		return nil, err
 	}
@@ -88,7 +103,8 @@ func (c *streamConn) read(silence time.Duration) ([]byte, error) {
 	n := int(length)
 	c.padding = padded(n) - n
 	if n > MaxMessage {
-		return c.skip([headerLength]byte(header), n, silence)
+		c.skipping, c.skipped = n, [headerLength]byte(header)
+		return c.skip(silence)
 	}
 	message, err := c.peek(n, silence)
 	if err != nil {
@@ -120,19 +136,24 @@ func (c *streamConn) skipPadding(silence time.Duration) error {
 	return nil
 }
 
-func (c *streamConn) skip(header [headerLength]byte, n int, silence time.Duration) ([]byte, error) {
+func (c *streamConn) skip(silence time.Duration) ([]byte, error) {
 	if err := setSilence(c, silence); err != nil {
 		return nil, err
 	}
-	if _, err := c.in.Discard(n); err != nil {
+	n, err := c.in.Discard(c.skipping)
+	if c.skipping -= n; err != nil {
 		return nil, err
 	}
-	return header[:], errOversized
+	return c.skipped[:], errOversized
 }
 
-func (c *streamConn) write(messages []byte) error {
-	_, err := c.Write(messages)
-	return err
+func (c *streamConn) write(messages []byte) (int, error) { return c.Write(messages) }
+
+func (c *streamConn) held() (int, bool) {
+	if tcp, ok := c.stream.(*net.TCPConn); ok {
+		return unacknowledged(tcp)
+	}
+	return 0, false
 }
 
 type sctpConn struct {
@@ -153,16 +174,18 @@ func (c *sctpConn) read(silence time.Duration) ([]byte, error) {
 	return c.buffer[:n], err
 }
 
-func (c *sctpConn) write(messages []byte) error {
-	for len(messages) > 0 {
-		var m Message
-		m, messages = nextQueued(messages)
+func (c *sctpConn) write(messages []byte) (n int, err error) {
+	for n < len(messages) {
+		m, _ := nextQueued(messages[n:])
 		if err := c.WriteMessage(m.raw, sctp.Info{Stream: streamFor(m, c.Streams()), PPID: ppid}); err != nil {
-			return err
+			return n, err
 		}
+		n += len(m.raw)
 	}
-	return nil
+	return n, nil
 }
+
+func (*sctpConn) held() (int, bool) { return 0, false }
 
 // streamFor keeps stream 0 for management (RFC 4666 §1.4.7). It departs from
 // that only for a peer that allows no other stream.

@@ -2,6 +2,7 @@ package m3ua
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"math/rand/v2"
@@ -71,10 +72,9 @@ func (l *Link) attempt(slot int, connect connector) time.Duration {
 
 	l.mu.Lock()
 	if err != nil {
-		if e.lastError == nil || e.lastError.Error() != err.Error() {
-			l.log(&l.journal.changes, slog.LevelWarn, "cannot connect", e.String(), slog.Any("error", err))
+		if l.ctx.Err() == nil {
+			l.cannotConnect(e, err)
 		}
-		e.lastError = err
 		l.mu.Unlock()
 		return 0
 	}
@@ -83,6 +83,17 @@ func (l *Link) attempt(slot int, connect connector) time.Duration {
 	began := time.Now()
 	a.run()
 	return time.Since(began)
+}
+
+// cannotConnect logs a reason only when it changes.
+func (l *Link) cannotConnect(e *endpoint, err error) {
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = fmt.Errorf("no answer from %v in %v: %w", e, dialTimeout, context.DeadlineExceeded)
+	}
+	if e.lastError == nil || e.lastError.Error() != err.Error() {
+		l.log(&l.journal.changes, slog.LevelWarn, "cannot connect", e.String(), slog.Any("error", err))
+	}
+	e.lastError = err
 }
 
 // sleep returns false if the link is closed first.
@@ -125,5 +136,5 @@ func connectTCP(ctx context.Context, local sctp.Addr, remote address) (conn, err
 	if err != nil {
 		return nil, err
 	}
-	return newStreamConn(c.(*net.TCPConn)), nil
+	return newTCPConn(c.(*net.TCPConn)), nil
 }

@@ -155,7 +155,7 @@ func (r *rig) believed(pc mtp3.PointCode) (s mtp3.Status) {
 		case !e.Covers(pc):
 		case e.Kind == mtp3.Congested:
 			s.Congestion = e.Congestion
-		case e.Kind != mtp3.UserPartUnavailable:
+		case e.Kind == mtp3.Pause, e.Kind == mtp3.Resume:
 			s.Available = e.Kind == mtp3.Resume
 		}
 	}

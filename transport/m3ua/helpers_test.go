@@ -241,7 +241,10 @@ func newRig(t *testing.T, c *Config) *rig {
 func (r *rig) start(l *Link) *rig {
 	r.Link = l
 	require.NoError(r.t, l.Start(r))
-	r.t.Cleanup(func() { require.NoError(r.t, l.Close()) })
+	r.t.Cleanup(func() {
+		synctest.Wait() // the peers have hung up, and what was queued for them is settled
+		require.NoError(r.t, l.Close())
+	})
 	return r
 }
 
@@ -326,7 +329,8 @@ func (r *rig) Notify(e mtp3.Event) {
 	}
 	r.hear(map[mtp3.EventKind]string{
 		mtp3.Pause: "pause", mtp3.Resume: "resume", mtp3.UserPartUnavailable: "no SCCP",
-		mtp3.Congested: fmt.Sprint("level ", e.Congestion),
+		mtp3.OtherUserPartUnavailable: fmt.Sprint("no user ", e.Service),
+		mtp3.Congested:                fmt.Sprint("level ", e.Congestion),
 	}[e.Kind] + " " + where)
 }
 

@@ -58,6 +58,7 @@ func TestInteropTsharkReadsTheASP(t *testing.T) {
 		p := r.connect(0)
 		p.send(aspUpAck, aspActiveAck, beat+" 00090007 01020300", duna+apc(5, 0x03000010), data(1, 2, 0, na(8), rc(11)))
 		r.sends(mtp3.Packet{OPC: 40000, DPC: 2, Service: 15, Network: mtp3.National, Priority: 1, SLS: 31, Data: []byte{1}})
+		p.all() // or DAUD would overtake it
 		pass(time.Second)
 		p.send(dava + apc(0xff000000))
 		pass(4 * time.Second)

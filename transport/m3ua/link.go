@@ -1,10 +1,12 @@
 package m3ua
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"sync"
 
 	"github.com/gossf/gossf/transport/mtp3"
@@ -23,8 +25,10 @@ type Link struct {
 	ctx        context.Context
 	cancel     context.CancelFunc
 	goroutines sync.WaitGroup
-	user       mtp3.User // set before any goroutine starts
-	reporter   reporter
+	// user is set before any goroutine starts, and retriever if the user is one.
+	user      mtp3.User
+	retriever mtp3.Retriever
+	reporter  reporter
 
 	// mu guards the rest, and all that hangs from it. It is never held during
 	// I/O or a call to the user.
@@ -38,6 +42,14 @@ type Link struct {
 	news    news
 	journal journal
 	stats   Stats
+
+	spare []*entry
+	// recalls counts the associations whose packets are about to change over.
+	recalls int
+	// retrieved waits to be given back to the user.
+	retrieved lane
+	// unsent counts from when Close is called.
+	unsent UnsentError
 }
 
 var _ mtp3.Link = (*Link)(nil)
@@ -56,6 +68,10 @@ func newLink(config settings, listening bool) *Link {
 
 // Start implements [mtp3.Link]. The user gets a Resume once the link is active.
 func (l *Link) Start(user mtp3.User) error {
+	var shared *slog.Logger
+	if sharer, ok := user.(mtp3.LogSharer); ok {
+		shared = sharer.Logger()
+	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	switch {
@@ -67,12 +83,15 @@ func (l *Link) Start(user mtp3.User) error {
 		return errors.New("m3ua: the user is nil")
 	}
 	l.user = user
+	l.retriever, _ = user.(mtp3.Retriever)
+	l.config.Logger = cmp.Or(l.config.Logger, shared)
 	l.goroutines.Go(l.reportLoop)
 	l.launch()
 	return nil
 }
 
-// Send implements [mtp3.Link].
+// Send implements [mtp3.Link]. A packet goes before those of lower priority that
+// are waiting. Packets of one priority and SLS keep their order.
 func (l *Link) Send(p mtp3.Packet) error {
 	if len(p.Data) > MaxData {
 		return ErrTooLong
@@ -99,7 +118,7 @@ func (l *Link) enqueue(p mtp3.Packet) error {
 	if !ok {
 		return mtp3.ErrUnavailable
 	}
-	return way.association.sendData(p, way.appearance, way.context)
+	return way.association.sendData(p, way)
 }
 
 // Status implements [mtp3.Link]. The congestion level is the higher of what the
@@ -107,24 +126,8 @@ func (l *Link) enqueue(p mtp3.Packet) error {
 func (l *Link) Status(destination mtp3.PointCode) mtp3.Status {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	if l.closed {
+		return mtp3.Status{}
+	}
 	return l.status(single(destination))
-}
-
-// Close implements [mtp3.Link]. It sends what is queued and then ASP Down, and
-// allows the peers half a second to take them. A listener stops listening.
-func (l *Link) Close() error {
-	l.mu.Lock()
-	l.closed = true
-	for _, a := range l.slots {
-		if a != nil {
-			a.takeLeave()
-		}
-	}
-	l.mu.Unlock()
-	l.cancel()
-	if l.socket != nil {
-		_ = l.socket.Close() // it fails only if it is already closed
-	}
-	l.goroutines.Wait()
-	return nil
 }

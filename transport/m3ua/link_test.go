@@ -130,7 +130,7 @@ func TestPeerThatStopsReading(t *testing.T) {
 		r.told("level 0 all", "pause all")
 		stats := r.Stats()
 		require.ErrorIs(t, stats.Associations[0].LastError, errNotReading)
-		require.EqualValues(t, 79, stats.Lost, "all but the one that was being written")
+		require.EqualValues(t, 80, stats.Lost)
 	})
 
 	virtual(t, "congestion abates when it reads again", func(t *testing.T) {
@@ -174,12 +174,12 @@ func TestSeveralAssociations(t *testing.T) {
 		b.expect(data(1, 2, 1), data(1, 2, 3))
 
 		r.sends(pkt(1, 10, 0))
-		pass(0) // that one is being written, and may have arrived
+		pass(0) // that one is being written, but none of it has gone
 		r.sends(pkt(1, 11, 0))
 		r.sends(pkt(1, 12, 0))
 		a.hangUp()
 		r.sends(pkt(1, 13, 0))
-		b.expect(data(1, 11, 0), data(1, 12, 0), data(1, 13, 0))
+		b.expect(data(1, 10, 0), data(1, 11, 0), data(1, 12, 0), data(1, 13, 0))
 		r.told()
 	})
 

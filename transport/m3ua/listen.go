@@ -91,7 +91,7 @@ func bindTCP(local sctp.Addr) (*binding, error) {
 		if err != nil {
 			return nil, err
 		}
-		return newStreamConn(c), nil
+		return newTCPConn(c), nil
 	}}, nil
 }
 

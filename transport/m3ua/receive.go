@@ -20,9 +20,10 @@ func (a *association) receive(raw []byte) {
 	}
 	l := a.link
 	l.mu.Lock()
+	a.pace.heard = true
 	switch {
 	case a.err != nil:
-	case l.closed:
+	case a.queue.sealed:
 		if err == nil && m.Type == msgASPDNAck {
 			a.end(mtp3.ErrClosed)
 		}
@@ -44,7 +45,7 @@ func (a *association) unreadable(start []byte, err error) {
 	a.reject(start, newError(protocolError), err.Error())
 	if errors.Is(err, errFraming) {
 		l.stats.Malformed++
-		a.drain()
+		a.seal()
 	} else {
 		l.stats.Oversized++
 	}
@@ -57,7 +58,7 @@ func (a *association) dispatch(m Message) {
 	case msgBEAT:
 		a.send(newMessage(msgBEATAck).value(m.raw[headerLength:])) // §3.5.6
 	case msgBEATAck:
-		a.silence = a.link.config.silence
+		a.beatAnswered()
 	case msgNTFY:
 		a.notified(m)
 	case msgASPUPAck, msgASPDNAck, msgASPACAck, msgASPIAAck:
@@ -71,20 +72,12 @@ func (a *association) dispatch(m Message) {
 	}
 }
 
-func (a *association) peerError(m Message) {
-	err := fmt.Errorf("the peer sent ERR: %v", errorCode(m.word(tagErrorCode).value))
-	a.link.stats.PeerErrors++
-	if a.state != ASPActive {
-		a.endpoint.lastError = err
-	}
-	a.link.log(&a.link.journal.input, slog.LevelWarn, "error from peer", a.name, slog.Any("error", err))
-}
-
 // receiveData runs without the lock.
 func (a *association) receiveData(m Message) {
 	l := a.link
 	p, _ := m.Packet()
 	l.mu.Lock()
+	a.pace.heard, a.pace.sentData = true, true
 	if l.closed || a.err != nil || !a.admitData(m) {
 		l.mu.Unlock()
 		return

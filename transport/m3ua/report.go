@@ -14,16 +14,16 @@ import (
 // user last heard. So several peers' reports merge (RFC 4666 §4.5.2.2), and a
 // slow user costs no memory.
 type news struct {
-	// all is set if any destination may have changed, and some lists others.
-	all         bool
-	some        map[prefix]struct{}
-	withoutSCCP []mtp3.PointCode
+	// some lists the destinations and ranges that may have changed.
+	some map[prefix]struct{}
+	// missingUsers has an event for each DUPU, which leaves no state to compare.
+	missingUsers []mtp3.Event
 
 	toldAvailable  prefixMap[bool]
 	toldCongestion prefixMap[mtp3.CongestionLevel]
 }
 
-func (n *news) any() bool { return n.all || len(n.some) > 0 }
+func (n *news) any() bool { return len(n.some) > 0 }
 
 // reporter keeps events and log records in order.
 type reporter struct {
@@ -33,11 +33,10 @@ type reporter struct {
 
 // changed notes that the status of p may have changed.
 func (l *Link) changed(p prefix) {
-	if p.wildcard > 0 || len(l.news.some) >= maxPrefixes {
-		l.news.all = true
-	} else {
-		l.news.note(p)
+	if len(l.news.some) >= maxPrefixes {
+		p = everywhere
 	}
+	l.news.note(p)
 	l.wakeReporter()
 }
 
@@ -68,17 +67,21 @@ func (l *Link) reportLoop() {
 	}
 }
 
-// report, without the lock, delivers events and log records.
+// report, without the lock, delivers log records, events and retrieved packets.
+// The events come first, so that the user knows which ways are left.
 func (l *Link) report() {
 	l.reporter.turn.Lock()
 	defer l.reporter.turn.Unlock()
 	l.mu.Lock()
-	events, records := l.events(), l.journal.records
-	l.journal.records = nil
+	events, records, retrieved := l.events(), l.journal.records, l.retrieved
+	l.journal.records, l.retrieved = nil, lane{}
 	l.mu.Unlock()
 	l.write(records)
 	for _, e := range events {
 		l.user.Notify(e)
+	}
+	for retrieved.head != nil {
+		l.retriever.Retrieve(retrieved.pop().packet())
 	}
 }
 
@@ -90,10 +93,8 @@ func (l *Link) events() (events []mtp3.Event) {
 	for _, p := range l.suspects() {
 		events = n.compare(events, p, l.status(p))
 	}
-	for _, pc := range n.withoutSCCP {
-		events = append(events, mtp3.Event{Kind: mtp3.UserPartUnavailable, Destination: pc})
-	}
-	n.all, n.some, n.withoutSCCP = false, nil, nil
+	events = append(events, n.missingUsers...)
+	n.some, n.missingUsers = nil, nil
 	return events
 }
 
@@ -101,18 +102,9 @@ func (l *Link) events() (events []mtp3.Event) {
 // overrides those for narrower ranges.
 func (l *Link) suspects() []prefix {
 	n := &l.news
-	if n.all {
-		n.note(everywhere)
-		noteAll(n, n.toldAvailable)
-		noteAll(n, n.toldCongestion)
-		for _, a := range l.slots {
-			if a != nil {
-				noteAll(n, a.destinations.reach)
-				noteAll(n, a.destinations.congestion)
-			}
-		}
-		for pc := range l.routes {
-			n.note(single(pc))
+	for _, p := range slices.Collect(maps.Keys(n.some)) {
+		if p.wildcard > 0 {
+			l.noteWithin(p)
 		}
 	}
 	return slices.SortedFunc(maps.Keys(n.some), func(p, q prefix) int {
@@ -120,9 +112,30 @@ func (l *Link) suspects() []prefix {
 	})
 }
 
-func noteAll[V comparable](n *news, m prefixMap[V]) {
-	for p := range m.entries {
-		n.note(p)
+// noteWithin notes every part of a range that may differ from the rest of it.
+func (l *Link) noteWithin(p prefix) {
+	n := &l.news
+	known := [][]prefix{n.toldAvailable.within(p), n.toldCongestion.within(p)}
+	for _, a := range l.slots {
+		if a != nil {
+			known = append(known, a.destinations.reach.within(p), a.destinations.congestion.within(p))
+		}
+	}
+	for _, part := range slices.Concat(known...) {
+		n.note(part)
+	}
+	if size := uint64(1) << p.wildcard; size < uint64(len(l.routes)) {
+		for i := range mtp3.PointCode(size) {
+			if l.routes[p.base+i] != nil {
+				n.note(single(p.base + i))
+			}
+		}
+		return
+	}
+	for pc := range l.routes {
+		if p.contains(single(pc)) {
+			n.note(single(pc))
+		}
 	}
 }
 

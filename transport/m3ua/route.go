@@ -21,7 +21,7 @@ type path struct {
 // contextFor reports whether the association can carry packets from opc, and
 // under which routing context.
 func (a *association) contextFor(opc mtp3.PointCode) (optional, bool) {
-	if a.queue.closing {
+	if a.queue.sealed {
 		return optional{}, false
 	}
 	own, ownActive := a.own.contextFor(opc)
@@ -130,7 +130,7 @@ func (r *route) leave() {
 }
 
 func (m *member) reaches(to prefix) bool {
-	return m.active && m.association.state == ASPActive && !m.association.queue.closing &&
+	return m.active && m.association.state == ASPActive && !m.association.queue.sealed &&
 		m.association.destinations.reach.get(to) != unavailable
 }
 

@@ -2,6 +2,7 @@ package m3ua
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
 	"time"
 
@@ -12,10 +13,15 @@ const (
 	// decayInterval is the step by which reported congestion abates. Many peers
 	// never report that it is over (RFC 4666 §3.4.4).
 	decayInterval = 2 * time.Second
+	// t29 and t30 pace the steps of congestion that is reported without a level
+	// (Q.764 §2.10.2). A report within t29 of the last is the same news, and each
+	// t30 without one is a step down. The step is taken at the next decay.
+	t29 = 300 * time.Millisecond
+	t30 = 5 * time.Second
 	// auditBatch is how many point codes one DAUD asks after.
 	auditBatch = 256
 	// maxRanges bounds the work that one message can cause, since each masked
-	// point code costs a pass over what is known.
+	// point code costs a pass over what is known within it.
 	maxRanges = 256
 )
 
@@ -32,6 +38,8 @@ type congestion struct {
 	level mtp3.CongestionLevel
 	// fresh is set until the first decay after the report.
 	fresh bool
+	// steppedAt is when the level last moved, if it was reported without one.
+	steppedAt time.Time
 }
 
 // destinations is what one peer has said of the network (RFC 4666 §4.5.2).
@@ -59,7 +67,7 @@ func (a *association) networkManagement(m Message) {
 		a.send(newMessage(msgDAVA).echo(m, tagNetworkAppearance, tagRoutingContext, tagAffectedPointCode))
 	case !a.concerned(m):
 		a.refuse(m, invalidRoutingContext)
-	case !masksAllowed(m):
+	case !masksAllowed(m), m.Type == msgDUPU && userOf(m) > math.MaxUint8:
 		a.refuse(m, invalidParameterValue)
 	default:
 		for word := range words(m.find(tagAffectedPointCode)) {
@@ -91,36 +99,52 @@ func masksAllowed(m Message) bool {
 	return ranges == 0 || m.Type != msgDUPU && ranges <= maxRanges
 }
 
+// userOf returns the user part that DUPU names (§3.4.5).
+func userOf(m Message) uint16 { return uint16(m.word(tagUserCause).value) }
+
 func (a *association) update(m Message, p prefix) {
 	d := &a.destinations
+	var changed bool
 	switch m.Type {
 	case msgDUNA:
-		d.reach.set(p, unavailable)
-		d.congestion.set(p, congestion{})
+		changed = d.reach.set(p, unavailable)
+		changed = d.congestion.set(p, congestion{}) || changed
+		a.recall(p)
 	case msgDRST:
 		if d.reach.get(p) == available {
 			a.divert(p)
 		}
-		d.reach.set(p, restricted)
+		changed = d.reach.set(p, restricted)
 	case msgDAVA:
 		// Congestion stands, since an audit's SCON comes before its DAVA (§4.5.3).
 		if d.reach.get(p) != available {
 			a.changeBack(p)
 		}
-		d.reach.set(p, available)
+		changed = d.reach.set(p, available)
 	case msgSCON:
-		level := mtp3.CongestionLevel(1) // the international method has no levels (§3.4.4)
-		if indication := m.word(tagCongestion); indication.set {
-			level = mtp3.CongestionLevel(min(indication.value&0xff, 3))
-		}
-		d.congestion.set(p, congestion{level, level > 0})
+		changed = d.congested(p, m.word(tagCongestion))
 	case msgDUPU:
-		if user := m.word(tagUserCause).value & 0xffff; user == uint32(mtp3.SCCP) {
-			a.link.news.withoutSCCP = append(a.link.news.withoutSCCP, p.base)
+		// The destination itself stays available, to every user part.
+		e := mtp3.Event{Kind: mtp3.UserPartUnavailable, Destination: p.base}
+		if user := mtp3.ServiceIndicator(userOf(m)); user != mtp3.SCCP {
+			e.Kind, e.Service = mtp3.OtherUserPartUnavailable, user
 		}
-		return
+		a.link.news.missingUsers = append(a.link.news.missingUsers, e)
 	}
-	a.link.changed(p)
+	if changed {
+		a.link.changed(p)
+	}
+}
+
+// congested handles SCON. The international method has no levels (§3.4.4), so
+// each report is one more step (Q.764 §2.10.2).
+func (d *destinations) congested(p prefix, indication optional) (changed bool) {
+	if indication.set {
+		level := mtp3.CongestionLevel(min(indication.value&0xff, 3))
+		return d.congestion.set(p, congestion{level: level, fresh: level > 0})
+	}
+	was, now := d.congestion.get(p), time.Now()
+	return now.Sub(was.steppedAt) >= t29 && d.congestion.set(p, congestion{level: min(was.level+1, 3), steppedAt: now})
 }
 
 // watch keeps the timers running for as long as there is bad news.
@@ -146,25 +170,28 @@ func (a *association) auditReach() {
 }
 
 // decay lowers by one each level that was not reported anew, and asks after
-// those that remain.
+// those that remain. It does not ask after congestion without a level, since the
+// answer would count as another step.
 func (a *association) decay() {
-	table := &a.destinations.congestion
+	table, now := &a.destinations.congestion, time.Now()
 	var troubled []uint32
 	for p, c := range table.entries {
-		if !c.fresh && c.level > 0 {
+		stepped := !c.steppedAt.IsZero()
+		if !c.fresh && c.level > 0 && now.Sub(c.steppedAt) >= t30 {
 			c.level--
 			a.link.changed(p)
+			if stepped {
+				c.steppedAt = now.Add(-t29) // a report counts at once
+			}
 		}
-		if table.entries[p] = (congestion{level: c.level}); c.level > 0 {
+		if c.fresh = false; c.level == 0 {
+			c = congestion{}
+		} else if !stepped {
 			troubled = append(troubled, p.word())
 		}
+		table.entries[p] = c
 	}
-	for p, c := range table.entries {
-		// An uncongested entry matters only as an exception to a wider one.
-		if c.level == 0 && (p == everywhere || table.get(p.widen(p.wildcard+1)).level == 0) {
-			delete(table.entries, p)
-		}
-	}
+	table.prune()
 	a.audit(troubled)
 	a.watch()
 }

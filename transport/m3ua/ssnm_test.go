@@ -1,6 +1,7 @@
 package m3ua
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -86,11 +87,71 @@ func TestNetworkManagement(t *testing.T) {
 		r.told("level 1 2", "level 3 2", "level 0 2", "level 1 2", "level 0 2", "pause 2")
 	})
 
-	virtual(t, "3.4.5 DUPU matters only for SCCP", func(t *testing.T) {
+	virtual(t, "3.4.5 DUPU names its user part, and stops no traffic", func(t *testing.T) {
 		r, p := activeASP(t, noBeat)
 		p.send(dupu+apc(2)+" 02040008 00020005", dupu+apc(3)+" 02040008 00020003")
 		p.refuses(dupu+apc(0x01000004)+" 02040008 00020003", 0x11)
-		r.told("no SCCP 3")
+		p.refuses(dupu+apc(4)+" 02040008 00020103", 0x11)
+		r.told("no user 5 2", "no SCCP 3")
+		require.Equal(t, mtp3.Status{Available: true}, r.Status(2))
+		r.sends(pkt(1, 2, 0))
+		r.sends(mtp3.Packet{OPC: 1, DPC: 3, Service: mtp3.ISUP})
+		p.expect(data(1, 2, 0), "0101 02100010 00000001 00000003 05000000")
+	})
+
+	virtual(t, "3.3.1 DATA reaches the user whatever its service indicator", func(t *testing.T) {
+		r, p := activeASP(t, noBeat)
+		var got, want []mtp3.ServiceIndicator
+		r.onReceive = func(p mtp3.Packet) { got = append(got, p.Service) }
+		for service := range mtp3.ServiceIndicator(16) {
+			want = append(want, service)
+			p.send(fmt.Sprintf("0101 02100010 00000002 00000001 %02x000000", service))
+		}
+		require.Equal(t, want, got)
+	})
+
+	virtual(t, "point codes have 24 bits", func(t *testing.T) {
+		r := dialled(t, Config{Heartbeat: -1, Endpoints: keyed(RoutingKey{1, 0x0102}, RoutingKey{2, 0xfe0102})})
+		p := r.connect(0).grant(rc(1, 2))
+		p.send(data(0xffffff, 0xfe0102, 0), duna+apc(0x08fd0300), dava+apc(0xfd0304), scon+apc(0x10fc0000)+level(1))
+		r.told("resume all", "data 16777215>16646402 sls 0 aa", "pause 16581376/8", "resume 16581380", "level 1 16515072/16")
+		for pc, want := range map[mtp3.PointCode]bool{0xfd03ff: false, 0xfd0304: true, 0xfd0400: true, 0x0003ff: true} {
+			require.Equal(t, want, r.Status(pc).Available, "%x", pc)
+		}
+		r.sends(pkt(0xfe0102, 0xffffff, 255))
+		p.expect(data(0xfe0102, 0xffffff, 255, rc(2)))
+		p.expectAfter(decayInterval, daud+rc(1)+apc(0x10fc0000))
+	})
+
+	virtual(t, "Q.764 2.10.2 SCON without a level moves by steps", func(t *testing.T) {
+		r, p := activeASP(t, noBeat)
+		for _, want := range []mtp3.CongestionLevel{1, 2, 3, 3} {
+			pass(300 * time.Millisecond)
+			p.send(scon+apc(2), scon+apc(2)) // the second is within T29
+			require.Equal(t, want, r.Status(2).Congestion)
+		}
+		r.told("level 1 2", "level 2 2", "level 3 2")
+		for want := 2; want >= 0; want-- {
+			began := time.Now()
+			for int(r.Status(2).Congestion) > want {
+				p.quiet(100 * time.Millisecond) // and no DAUD
+			}
+			r.told(fmt.Sprintf("level %d 2", want))
+			require.InDelta(t, 7500*time.Millisecond, time.Since(began), float64(2500*time.Millisecond), "T30")
+		}
+		require.Empty(t, r.slots[0].destinations.congestion.entries)
+	})
+
+	virtual(t, "a masked DUNA looks only at what it covers", func(t *testing.T) {
+		r, p := activeASP(t, noBeat)
+		for i := range uint32(3000) {
+			p.send(duna + apc(0x03000000|i<<4))
+		}
+		require.Len(t, r.drainHeard(), 3000)
+		r.Link.mu.Lock()
+		defer r.Link.mu.Unlock()
+		r.changed(affected(0x05000000))
+		require.Equal(t, []prefix{{0, 5}, {0, 3}, {16, 3}}, r.suspects())
 	})
 
 	virtual(t, "4.5.2.2 two gateways' reports merge", func(t *testing.T) {

@@ -18,7 +18,11 @@ type Stats struct {
 	Received   uint64 // packets given to the user
 	QueueFull  uint64 // packets that Send refused for want of room
 	Unroutable uint64 // packets that Send refused for want of a way
-	Lost       uint64 // packets still queued when their association ended, with no other way
+
+	Withdrawn   uint64 // queued packets that their sender took back
+	ChangedOver uint64 // queued packets that moved to another association
+	Retrieved   uint64 // queued packets that had no way left, and were given back to the user
+	Lost        uint64 // the same, for a user that is no [mtp3.Retriever]
 
 	Malformed  uint64 // messages that did not parse
 	Oversized  uint64 // messages longer than MaxMessage
@@ -36,7 +40,8 @@ type AssociationStats struct {
 	// they amount to.
 	Queued     int
 	Congestion mtp3.CongestionLevel
-	// LastError is the latest reason why a dialled association is not active.
+	// LastError is the latest reason why the association, or one of its routing
+	// keys, is not active. It stays while the link tries again.
 	LastError error
 }
 
@@ -71,7 +76,7 @@ func (l *Link) Stats() Stats {
 	for slot, a := range l.slots {
 		var s AssociationStats
 		if a != nil {
-			s = AssociationStats{Peer: a.name, State: a.state, Queued: a.queue.size(), Congestion: a.queue.congestion}
+			s = AssociationStats{Peer: a.name, State: a.state, Queued: a.queue.size(), Congestion: a.queue.congestion, LastError: a.trouble.reason}
 		}
 		if !l.listening {
 			e := l.config.endpoints[slot]
