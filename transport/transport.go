@@ -32,14 +32,21 @@ type Listener = m3ua.Listener
 // does not wait for the network: the link connects once it is started, and
 // again whenever it has to.
 //
-// [m3ua.ParseURL] lists the query parameters, such as ?rc=1&local=:3001. For
-// several associations, a logger or other timers, use [m3ua.Dial].
+// [m3ua.ParseURL] lists the query parameters, such as ?rc=1&local=:3001. With
+// role=listening-asp, the address is this end's own, and the link is the
+// [*Listener] that [Listen] would return. The link logs where its user does.
+// [M3UA] gives it more associations. For other timers, use [m3ua.Dial].
 func Dial(url string) (Link, error) {
 	config, err := m3ua.ParseURL(url)
 	if err != nil {
 		return nil, err
 	}
-	link, err := m3ua.Dial(config)
+	var link Link
+	if config.Role == m3ua.ListeningASP {
+		link, err = m3ua.Listen(config)
+	} else {
+		link, err = m3ua.Dial(config)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -47,13 +54,29 @@ func Dial(url string) (Link, error) {
 }
 
 // Listen returns the serving end of M3UA, bound to the URL's addresses and no
-// other. Port 0 picks a free port. Its full form is [m3ua.Listen].
+// other. Port 0 picks a free port. With role=listening-asp it is an ASP instead,
+// for STPs that open the association. Its full form is [m3ua.Listen].
 func Listen(url string) (*Listener, error) {
 	config, err := m3ua.ParseURL(url)
 	if err != nil {
 		return nil, err
 	}
 	return m3ua.Listen(config)
+}
+
+// M3UA returns the M3UA link that [Dial] or [Listen] made, even from behind a
+// [Capture]. Its methods block, unblock, add and remove associations while calls
+// run. M3UA reports false for any other link.
+func M3UA(link Link) (*m3ua.Link, bool) {
+	switch link := link.(type) {
+	case *m3ua.Link:
+		return link, true
+	case *Listener:
+		return link.Link, true
+	case *capture:
+		return M3UA(link.Link)
+	}
+	return nil, false
 }
 
 // Stats returns the state and the counters of an M3UA link, even from behind a

@@ -1,7 +1,6 @@
 package m3ua
 
 import (
-	"encoding/binary"
 	"log/slog"
 	"slices"
 
@@ -11,6 +10,8 @@ import (
 // ownState is this end's state as an ASP, in the peer's eyes (RFC 4666 §4.3.1).
 type ownState struct {
 	up bool
+	// withdrawing is set until ASP Inactive has been acknowledged.
+	withdrawing bool
 	// servers has an entry for each routing key, or one with no context.
 	servers  []ownServer
 	ackTimer timer
@@ -20,31 +21,47 @@ type ownServer struct {
 	context   optional
 	pointCode mtp3.PointCode
 	activity  activity
+	// registration is set if the context comes of registering.
+	registration *Registration
 }
 
 type activity uint8
 
 const (
-	wanted  activity = iota // inactive, and asking to be active
-	active                  // carrying traffic
-	standby                 // inactive, until the peer shows a need
+	wanted       activity = iota // inactive, and asking to be active
+	active                       // carrying traffic
+	standby                      // inactive, until the peer shows a need
+	unregistered                 // without a context, and asking for one
 )
 
 // anyOrigin is the OPC of no packet.
 const anyOrigin = ^mtp3.PointCode(0)
 
-func (o *ownState) begin(keys []RoutingKey) {
-	for _, key := range keys {
+func (o *ownState) begin(e *endpoint) {
+	for _, key := range e.keys {
 		o.servers = append(o.servers, ownServer{context: some(key.Context), pointCode: key.PointCode})
 	}
-	if len(keys) == 0 {
+	for i, r := range e.registrations {
+		o.servers = append(o.servers, ownServer{pointCode: r.PointCode, activity: unregistered, registration: &e.registrations[i]})
+	}
+	if len(o.servers) == 0 {
 		o.servers = []ownServer{{}}
 	}
 }
 
 // is reports whether a message with the context is about s.
 func (s ownServer) is(context optional) bool {
-	return !context.set || !s.context.set || s.context == context
+	return s.activity != unregistered && (!context.set || !s.context.set || s.context == context)
+}
+
+// listedIn takes no list to stand for all.
+func (s ownServer) listedIn(contexts []byte) bool {
+	for context := range words(contexts) {
+		if s.is(some(context)) {
+			return true
+		}
+	}
+	return contexts == nil
 }
 
 func (o *ownState) knows(context optional) bool {
@@ -53,7 +70,7 @@ func (o *ownState) knows(context optional) bool {
 
 // waiting reports whether any server has yet to become active.
 func (o *ownState) waiting() bool {
-	return slices.ContainsFunc(o.servers, func(s ownServer) bool { return s.activity == wanted })
+	return slices.ContainsFunc(o.servers, func(s ownServer) bool { return s.activity == wanted || s.activity == unregistered })
 }
 
 // receives also takes DATA that has overtaken ASP Active Ack on another stream
@@ -81,43 +98,44 @@ func (o *ownState) contextFor(opc mtp3.PointCode) (context optional, ok bool) {
 func (o *ownState) move(contexts []byte, to activity, from ...activity) (moved bool) {
 	for i := range o.servers {
 		s := &o.servers[i]
-		listed := contexts == nil
-		for context := range words(contexts) {
-			listed = listed || s.is(some(context))
-		}
-		if listed && slices.Contains(from, s.activity) {
+		if s.listedIn(contexts) && slices.Contains(from, s.activity) {
 			s.activity, moved = to, true
 		}
 	}
 	return moved
 }
 
-// ask sends the request that comes next on the way to ASP-ACTIVE, and repeats
-// it every T(ack) (§4.3.4.1, §4.3.4.3). Nothing waits for a NTFY.
+// ask sends the requests that come next on the way to ASP-ACTIVE, or if blocked,
+// to ASP-INACTIVE. It repeats them every T(ack) (§4.3.4.1, §4.3.4.3, §4.3.4.4).
+// Nothing waits for a NTFY.
 func (a *association) ask() {
 	config := &a.link.config
 	var contexts []byte
 	var needed bool
 	for _, s := range a.own.servers {
-		needed = needed || s.activity == wanted
-		if s.activity == wanted && s.context.set {
-			contexts = binary.BigEndian.AppendUint32(contexts, s.context.value)
+		if s.activity == wanted {
+			needed, contexts = true, appendContext(contexts, s.context)
 		}
 	}
 	var request string
+	if a.own.up && a.register() {
+		request = "REG REQ"
+	}
 	switch {
 	case !a.own.up:
 		request = "ASP Up"
 		a.send(newMessage(msgASPUP).word(tagASPIdentifier, config.aspID))
-	case needed:
+	case a.own.withdrawing:
+		request = "ASP Inactive"
+		a.send(newMessage(msgASPIA).octets(tagRoutingContext, contexts))
+	case needed && !a.blocked:
 		request = "ASP Active"
-		mode := optional{uint32(config.TrafficMode), config.TrafficMode != 0}
-		a.send(newMessage(msgASPAC).word(tagTrafficMode, mode).octets(tagRoutingContext, contexts))
-	default:
+		a.send(newMessage(msgASPAC).word(tagTrafficMode, unlessZero(config.TrafficMode)).octets(tagRoutingContext, contexts))
+	case request == "":
 		return
 	}
 	a.after(&a.own.ackTimer, config.AckTimeout, func() {
-		if a.own.waiting() {
+		if a.own.waiting() && !a.blocked {
 			a.unanswered(request)
 		}
 		a.ask()
@@ -145,10 +163,15 @@ func (a *association) acknowledged(m Message) {
 			a.ask()
 		}
 	case msgASPACAck: // §4.3.4.3
-		if !a.own.move(contexts, active, wanted, standby) && !a.own.knows(m.word(tagRoutingContext)) {
+		if a.blocked {
+			// It has crossed our ASP Inactive, or else the peer needs telling again.
+			a.own.withdrawing = true
+			a.askLater()
+		} else if !a.own.move(contexts, active, wanted, standby) && !a.own.knows(m.word(tagRoutingContext)) {
 			a.refuse(m, invalidRoutingContext)
 		}
 	case msgASPIAAck: // §4.3.4.4
+		a.own.withdrawing = false
 		if a.own.move(contexts, wanted, active) {
 			a.troubled(a.explain(errMadeInactive))
 			a.askLater()
@@ -168,9 +191,10 @@ func (a *association) acknowledged(m Message) {
 // ownDown forgets the destinations too: an ASP that is down is not told of them.
 func (a *association) ownDown() {
 	if a.own.up {
-		a.own.up = false
+		a.own.up, a.own.withdrawing = false, false
 		a.troubled(a.explain(errMadeInactive))
 		a.own.move(nil, wanted, active, standby)
+		a.own.unregister(nil)
 		a.destinations.forget()
 		a.askLater()
 	}

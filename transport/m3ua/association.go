@@ -7,10 +7,9 @@ import (
 	"io"
 	"log/slog"
 	"os"
+	"slices"
 	"sync"
 	"time"
-
-	"github.com/gossf/gossf/transport/mtp3"
 )
 
 // association is one connection, from when it is made until it ends. Its state
@@ -23,7 +22,6 @@ type association struct {
 	link     *Link
 	endpoint *endpoint
 	conn     conn
-	slot     int
 	name     string
 	// ended is closed, and err set, when the association has left the link.
 	ended chan struct{}
@@ -40,6 +38,7 @@ type association struct {
 	trouble trouble
 
 	asks, answers bool
+	blocked       bool
 	own           ownState
 	peer          peerState
 	destinations  destinations
@@ -50,26 +49,23 @@ type association struct {
 // attach makes c one of the link's associations. The caller must then run it.
 func (l *Link) attach(c conn, e *endpoint, slot int) *association {
 	a := &association{
-		link: l, endpoint: e, conn: c, slot: slot,
+		link: l, endpoint: e, conn: c,
 		name:    e.String(),
 		ended:   make(chan struct{}),
 		silence: l.config.firstSilence,
 		queue:   sendQueue{wake: make(chan struct{}, 1)},
-		asks:    !l.listening || l.config.Role == IPSPDoubleExchange,
+		asks:    l.config.asks(),
 		answers: l.listening || l.config.Role != ASP,
 	}
-	if l.listening {
+	if l.config.accepts {
 		a.name = string(e.transport) + "://" + c.RemoteAddr().String()
 	}
 	l.slots[slot] = a
 	l.stats.Connections++
-	if l.closed {
-		a.end(mtp3.ErrClosed)
-		return a
-	}
+	a.blocked = l.inherits(a) || e.blocked
 	a.settle()
 	if a.asks {
-		a.own.begin(e.keys)
+		a.own.begin(e)
 		a.ask()
 	}
 	if l.config.Heartbeat > 0 {
@@ -145,7 +141,9 @@ func (a *association) end(err error) {
 	}
 	l := a.link
 	a.err = err
-	l.slots[a.slot] = nil
+	if slot := slices.Index(l.slots, a); slot >= 0 {
+		l.slots[slot] = nil
+	}
 	defer close(a.ended)
 	for _, t := range []*timer{&a.beatTimer, &a.leaving.timer, &a.own.ackTimer, &a.destinations.auditTimer, &a.destinations.decayTimer} {
 		t.stop()

@@ -44,11 +44,11 @@ func (l *Link) Close() error {
 		}
 	}
 	l.wakeWriters()
-	l.mu.Unlock()
 	l.cancel()
-	if l.socket != nil {
-		_ = l.socket.Close() // it fails only if it is already closed
+	for _, e := range l.endpoints {
+		e.unbind()
 	}
+	l.mu.Unlock()
 	l.goroutines.Wait()
 	l.report()
 	if unsent := l.unsent; first && unsent != (UnsentError{}) {
@@ -60,6 +60,8 @@ func (l *Link) Close() error {
 // leaving is the state of an orderly end.
 type leaving struct {
 	begun bool
+	// removed is set if the rest of the link stays.
+	removed bool
 	// awaitsAck is set once ASP Down has been queued.
 	awaitsAck bool
 	// sealedAt is when the last message was queued, and progressAt when the peer
@@ -76,13 +78,14 @@ func (a *association) continueLeaving() {
 	if !a.leaving.begun || a.queue.sealed || a.queue.data > 0 {
 		return
 	}
-	if l.closed {
+	if !a.leaving.removed {
 		if l.recalls > 0 || slices.ContainsFunc(l.slots, func(other *association) bool { return other != nil && other.queue.data > 0 }) {
 			return
 		}
 		l.wakeWriters()
 	}
 	if a.own.up {
+		a.deregister()
 		a.send(newMessage(msgASPDN))
 		a.leaving.awaitsAck = true
 	}
@@ -135,6 +138,15 @@ func (a *association) awaitPeer() {
 	case a.queue.size() > 0:
 		a.end(errNotReading)
 	default:
+		a.left()
+	}
+}
+
+// left ends an association that has said goodbye.
+func (a *association) left() {
+	if a.leaving.removed {
+		a.end(errRemoved)
+	} else {
 		a.end(mtp3.ErrClosed)
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"slices"
 	"time"
 
 	"github.com/gossf/gossf/transport/mtp3"
@@ -14,7 +13,7 @@ import (
 // Config describes a link. Only Endpoints is required.
 type Config struct {
 	// Endpoints has one entry for each association that [Dial] keeps up, and
-	// exactly one for [Listen].
+	// exactly one for [Listen]. A [ListeningASP] may have several.
 	Endpoints []Endpoint
 	Role      Role
 	// TrafficMode is what ASP Active asks for. With Override, packets take the
@@ -59,6 +58,8 @@ type Config struct {
 
 // Endpoint is a peer to connect to, or an address to listen on.
 type Endpoint struct {
+	// Name, if set, is what [Link.Block] and the like can call the endpoint.
+	Name      string
 	Transport Transport
 	// Address is host:port, or for multi-homed SCTP, host,host:port.
 	Address string
@@ -68,6 +69,10 @@ type Endpoint struct {
 	// RoutingKeys lists the application servers. If it is empty, Dial sends no
 	// routing context, and Listen accepts any.
 	RoutingKeys []RoutingKey
+	// Registrations lists more application servers, whose keys this end registers.
+	// A serving end accepts the registration of its RoutingKeys, or if it has
+	// none, of any point code.
+	Registrations []Registration
 	// NetworkAppearance, if set, is sent with traffic, and no other is accepted.
 	NetworkAppearance *NetworkAppearance
 }
@@ -112,6 +117,10 @@ const (
 	// IPSPDoubleExchange is a peer where each end activates itself with its own
 	// routing keys. Traffic flows once both have.
 	IPSPDoubleExchange
+	// ListeningASP is an ASP for STPs that open the association themselves. Dial
+	// and Listen both bind each endpoint's Address. The peers that connect share
+	// the traffic as dialled ones do, and use the endpoint's routing keys.
+	ListeningASP
 )
 
 // TrafficMode is how the ASPs of one application server share its traffic (RFC
@@ -138,39 +147,38 @@ func (m TrafficMode) String() string {
 	return decimal(uint32(m))
 }
 
-const (
-	minQueueLimit = 8 * MaxMessage
-	// maxContexts bounds the application servers of one association.
-	maxContexts = 64
-)
+const minQueueLimit = 8 * MaxMessage
 
 // settings is a Config that has been checked, with its defaults filled in.
 type settings struct {
 	Config
+	// endpoints are those that the link begins with.
 	endpoints []*endpoint
-	aspID     optional
+	// accepts is set if peers connect to us, and serves if we then serve them. A
+	// ListeningASP is an ASP that accepts and does not serve.
+	accepts, serves bool
+	aspID           optional
 	// firstSilence is how long a peer that has never answered a BEAT may be
 	// silent, and silence the same for one that has. Zero is for ever.
 	firstSilence, silence time.Duration
 }
 
-// endpoint is an Endpoint that has been checked.
-type endpoint struct {
-	transport      Transport
-	address, local address
-	keys           []RoutingKey
-	appearance     optional
-
-	lastError error // guarded by Link.mu
-}
+// asks reports whether this end sends ASP Up.
+func (s *settings) asks() bool { return !s.serves || s.Role == IPSPDoubleExchange }
 
 func (c Config) settle(listening bool) (settings, error) {
-	if err := c.check(listening); err != nil {
+	s := settings{Config: c, aspID: optionalOf(c.ASPIdentifier), accepts: listening, serves: listening}
+	if c.Role == ListeningASP {
+		s.Role, s.accepts, s.serves = ASP, true, false
+	}
+	if err := c.validate(s.serves); err != nil {
 		return settings{}, fmt.Errorf("m3ua: %w", err)
 	}
-	s := settings{Config: c, aspID: optionalOf(c.ASPIdentifier)}
 	for i, e := range c.Endpoints {
-		checked, err := e.check(listening)
+		checked, err := s.check(e)
+		if err == nil {
+			err = checked.checkName(s.endpoints)
+		}
 		if err != nil {
 			return settings{}, fmt.Errorf("m3ua: Endpoints[%d].%w", i, err)
 		}
@@ -190,13 +198,13 @@ func (c Config) settle(listening bool) (settings, error) {
 	return s, nil
 }
 
-func (c Config) check(listening bool) error {
+func (c Config) validate(listening bool) error {
 	switch {
 	case len(c.Endpoints) == 0:
 		return errors.New("Endpoints: there is none")
 	case listening && len(c.Endpoints) > 1:
 		return errors.New("Endpoints: a listener has only one")
-	case c.Role > IPSPDoubleExchange:
+	case c.Role > ListeningASP:
 		return fmt.Errorf("Role: %d is unknown", c.Role)
 	case c.TrafficMode > Loadshare:
 		return fmt.Errorf("TrafficMode: %v is not supported", c.TrafficMode)
@@ -219,52 +227,3 @@ func (c Config) check(listening bool) error {
 	}
 	return nil
 }
-
-func (e Endpoint) check(listening bool) (*endpoint, error) {
-	if e.Transport != SCTP && e.Transport != TCP {
-		return nil, fmt.Errorf("Transport: %q is neither sctp nor tcp", e.Transport)
-	}
-	checked := &endpoint{transport: e.Transport, keys: slices.Clone(e.RoutingKeys), appearance: optionalOf(e.NetworkAppearance)}
-	var err error
-	switch checked.address, err = parseAddress(e.Address, e.Transport); {
-	case err != nil:
-		return nil, fmt.Errorf("Address: %w", err)
-	case len(checked.address.hosts) == 0:
-		return nil, fmt.Errorf("Address: %q has no host", e.Address)
-	case checked.address.port == 0 && !listening:
-		return nil, fmt.Errorf("Address: %q has port 0", e.Address)
-	case e.Local != "" && listening:
-		return nil, errors.New("Local: a listener binds its Address")
-	}
-	if e.Local != "" {
-		if checked.local, err = parseAddress(e.Local, e.Transport); err != nil {
-			return nil, fmt.Errorf("Local: %w", err)
-		}
-	}
-	if err := checkKeys(e.RoutingKeys); err != nil {
-		return nil, fmt.Errorf("RoutingKeys: %w", err)
-	}
-	return checked, nil
-}
-
-func checkKeys(keys []RoutingKey) error {
-	if len(keys) > maxContexts {
-		return fmt.Errorf("there are more than %d", maxContexts)
-	}
-	for i, key := range keys {
-		if key.PointCode > pointCodeBits {
-			return fmt.Errorf("point code %d has more than 24 bits", key.PointCode)
-		}
-		for _, earlier := range keys[:i] {
-			if earlier.Context == key.Context {
-				return fmt.Errorf("context %d is given twice", key.Context)
-			}
-			if key.PointCode != 0 && earlier.PointCode == key.PointCode {
-				return fmt.Errorf("point code %d is given twice", key.PointCode)
-			}
-		}
-	}
-	return nil
-}
-
-func (e *endpoint) String() string { return string(e.transport) + "://" + e.address.String() }

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"math/rand/v2"
 	"net"
+	"slices"
 	"time"
 
 	"github.com/gossf/gossf/transport/sctp"
@@ -20,65 +21,65 @@ const (
 
 // Dial returns a link to the endpoints in c. It does not wait for the network:
 // the link connects once it is started, and again whenever it has to.
-func Dial(c Config) (*Link, error) { return dial(c, connect) }
+//
+// A [ListeningASP] binds its endpoints at once, as in [Listen].
+func Dial(c Config) (*Link, error) {
+	if c.Role != ListeningASP {
+		return dial(c, connect)
+	}
+	l, err := Listen(c)
+	if err != nil {
+		return nil, err
+	}
+	return l.Link, nil
+}
 
 type connector func(context.Context, *endpoint) (conn, error)
 
 func dial(c Config, connect connector) (*Link, error) {
 	config, err := c.settle(false)
+	if err == nil {
+		err = config.prepareAll()
+	}
 	if err != nil {
 		return nil, err
 	}
-	for i, e := range config.endpoints {
-		if e.transport != SCTP {
-			continue
-		}
-		if err := sctp.Supported(); err != nil {
-			return nil, fmt.Errorf("m3ua: Endpoints[%d].Transport: %w", i, err)
-		}
-	}
-	l := newLink(config, false)
-	l.slots = make([]*association, len(config.endpoints))
-	l.launch = func() {
-		for slot := range l.slots {
-			l.goroutines.Go(func() { l.maintain(slot, connect) })
-		}
-	}
+	l := newLink(config)
+	l.tend = func(e *endpoint) { l.maintain(e, connect) }
 	return l, nil
 }
 
-// maintain keeps one association up until the link is closed.
-func (l *Link) maintain(slot int, connect connector) {
+// maintain keeps one association up.
+func (l *Link) maintain(e *endpoint, connect connector) {
 	var backoff time.Duration
-	for {
+	for e.ctx.Err() == nil {
 		// A peer that accepts and then hangs up must not earn a fast retry.
-		if l.attempt(slot, connect) >= l.config.MaxBackoff {
+		if l.attempt(e, connect) >= l.config.MaxBackoff {
 			backoff = 0
 		}
 		backoff = min(max(2*backoff, firstBackoff), l.config.MaxBackoff)
 		// Jitter keeps many nodes from returning to a restarted STP in step.
-		if !l.sleep(backoff - rand.N(backoff/4)) {
-			return
-		}
+		e.sleep(backoff - rand.N(backoff/4))
 	}
 }
 
 // attempt connects, and returns how long the association lasted.
-func (l *Link) attempt(slot int, connect connector) time.Duration {
-	e := l.config.endpoints[slot]
-	ctx, cancel := context.WithTimeout(l.ctx, dialTimeout)
+func (l *Link) attempt(e *endpoint, connect connector) time.Duration {
+	ctx, cancel := context.WithTimeout(e.ctx, dialTimeout)
 	c, err := connect(ctx, e)
 	cancel()
 
 	l.mu.Lock()
-	if err != nil {
-		if l.ctx.Err() == nil {
+	if err != nil || e.ctx.Err() != nil {
+		if err == nil {
+			defer func() { _ = c.Close() }()
+		} else if e.ctx.Err() == nil {
 			l.cannotConnect(e, err)
 		}
 		l.mu.Unlock()
 		return 0
 	}
-	a := l.attach(c, e, slot)
+	a := l.attach(c, e, slices.Index(l.endpoints, e))
 	l.mu.Unlock()
 	began := time.Now()
 	a.run()
@@ -96,15 +97,13 @@ func (l *Link) cannotConnect(e *endpoint, err error) {
 	e.lastError = err
 }
 
-// sleep returns false if the link is closed first.
-func (l *Link) sleep(d time.Duration) bool {
+// sleep ends early if the endpoint does.
+func (e *endpoint) sleep(d time.Duration) {
 	timer := time.NewTimer(d)
 	defer timer.Stop()
 	select {
 	case <-timer.C:
-		return true
-	case <-l.ctx.Done():
-		return false
+	case <-e.ctx.Done():
 	}
 }
 

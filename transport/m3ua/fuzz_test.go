@@ -79,6 +79,7 @@ var moves = []string{
 	data(2, 1, 0), data(2, 1, 1, rc(1)), data(3, 1, 0, rc(2)), daud + apc(1), dupu + apc(2) + " 02040008 00000003",
 	duna + apc(2), duna + apc(0x01000002), duna + apc(0xff000000), dava + apc(3), dava + apc(0x02000000), drst + apc(2),
 	scon + apc(2), scon + apc(0x01000002) + level(3), scon + apc(3) + level(0), scon + apc(0xff000000) + level(2),
+	regReq + key(1, 2), regReq + key(2, 3, rc(1)), deregReq + rc(1, 0x01000002), regRsp + regResult(1, 0, 1),
 }
 
 // FuzzProcedures has two peers send messages in any order, to a link in any
@@ -87,6 +88,7 @@ var moves = []string{
 func FuzzProcedures(f *testing.F) {
 	for setup := range byte(12) {
 		f.Add(setup, []byte{0, 1, 6, 7, 14, 17, 19, 26, 27, 38, 41, 50, 55, 62, 65, 250, 250, 254, 250})
+		f.Add(setup, []byte{0, 1, 6, 7, 68, 71, 14, 17, 26, 240, 38, 250, 238, 14, 26, 22, 72, 254})
 	}
 	f.Fuzz(func(t *testing.T, setup byte, steps []byte) {
 		synctest.Test(t, func(t *testing.T) { playSteps(t, setup, steps[:min(len(steps), 60)]) })
@@ -114,6 +116,8 @@ func playSteps(t *testing.T, setup byte, steps []byte) {
 		case move == 127:
 			peers[who].hangUp()
 			peers[who] = nil
+		case move == 120, move == 119:
+			require.NoError(t, r.setBlocked("tcp://127.0.0.1:1", move == 120))
 		case move > 120:
 			pass(3 * time.Second)
 		default:
@@ -122,7 +126,7 @@ func playSteps(t *testing.T, setup byte, steps []byte) {
 		for pc := range mtp3.PointCode(5) {
 			status := r.Status(pc)
 			require.Equal(t, status.Available, r.Send(pkt(1, pc, mtp3.SLS(step))) == nil)
-			if !r.listening {
+			if !r.listening && len(r.routes) == 0 {
 				require.Equal(t, status, r.believed(pc))
 			}
 		}

@@ -371,3 +371,9 @@ func activeASP(t *testing.T, c Config) (*rig, *peer) {
 var noBeat = Config{Heartbeat: -1}
 
 func keyed(keys ...RoutingKey) []Endpoint { return []Endpoint{{RoutingKeys: keys}} }
+
+// serve is Listen without a socket.
+func serve(config settings, accept acceptor) *Link {
+	config.endpoints[0].binding = &binding{socket: io.NopCloser(nil), addr: &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: 1}, accept: accept}
+	return listen(config)
+}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"log/slog"
 	"sync"
 
@@ -17,11 +16,11 @@ var ErrTooLong = fmt.Errorf("the packet has more than %d octets of data", MaxDat
 
 // Link is a set of associations that act as one [mtp3.Link].
 type Link struct {
-	config    settings
+	config settings
+	// listening is set for the serving end, which learns its routes.
 	listening bool
-	// launch starts the goroutines that make associations.
-	launch     func()
-	socket     io.Closer // a listener's
+	// tend makes an endpoint's associations, until the endpoint's context ends.
+	tend       func(*endpoint)
 	ctx        context.Context
 	cancel     context.CancelFunc
 	goroutines sync.WaitGroup
@@ -32,11 +31,14 @@ type Link struct {
 
 	// mu guards the rest, and all that hangs from it. It is never held during
 	// I/O or a call to the user.
-	mu     sync.Mutex
-	closed bool
+	mu        sync.Mutex
+	closed    bool
+	endpoints []*endpoint
 	// slots holds the associations, and nil where there is none. One keeps its
-	// place for life, so that an SLS keeps its association.
+	// place when another fails, so that an SLS keeps its association. A link that
+	// dials has a slot for each endpoint, in the same order.
 	slots   []*association
+	barred  []*barring
 	servers map[RoutingContext]*server
 	routes  map[mtp3.PointCode]*route
 	news    news
@@ -54,15 +56,18 @@ type Link struct {
 
 var _ mtp3.Link = (*Link)(nil)
 
-func newLink(config settings, listening bool) *Link {
+func newLink(config settings) *Link {
 	l := &Link{
 		config:    config,
-		listening: listening,
+		listening: config.serves,
 		servers:   map[RoutingContext]*server{},
 		routes:    map[mtp3.PointCode]*route{},
 	}
 	l.reporter.wake = make(chan struct{}, 1)
 	l.ctx, l.cancel = context.WithCancel(context.Background())
+	for _, e := range config.endpoints {
+		l.adopt(e)
+	}
 	return l
 }
 
@@ -86,7 +91,9 @@ func (l *Link) Start(user mtp3.User) error {
 	l.retriever, _ = user.(mtp3.Retriever)
 	l.config.Logger = cmp.Or(l.config.Logger, shared)
 	l.goroutines.Go(l.reportLoop)
-	l.launch()
+	for _, e := range l.endpoints {
+		l.goroutines.Go(func() { l.tend(e) })
+	}
 	return nil
 }
 

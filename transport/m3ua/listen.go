@@ -2,7 +2,6 @@ package m3ua
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"log/slog"
 	"net"
@@ -18,32 +17,31 @@ import (
 // that gives none is a server by itself. If several of those use one OPC, an
 // answer sent from within Receive goes where that packet came from. Any other
 // goes where its SLS last came from.
+//
+// As a [ListeningASP] it does none of that, and is an ASP to each of its peers.
 type Listener struct {
 	*Link
-	addr net.Addr
+	*binding
 }
 
-// Listen binds the one endpoint in c, and no other address. Port 0 picks a free
+// Listen binds the endpoint in c, and no other address. Port 0 picks a free
 // port. Associations are accepted once the link is started.
 func Listen(c Config) (*Listener, error) {
 	config, err := c.settle(true)
+	if err == nil {
+		err = config.prepareAll()
+	}
 	if err != nil {
 		return nil, err
 	}
-	b, err := bind(config.endpoints[0])
-	if err != nil {
-		return nil, fmt.Errorf("m3ua: Endpoints[0].Address: %w", err)
-	}
-	l := serve(config, b.accept)
-	l.socket = b.socket
-	return &Listener{l, b.addr}, nil
+	return &Listener{listen(config), config.endpoints[0].binding}, nil
 }
 
-// Addr returns the address that is bound.
+// Addr returns the address that is bound for the first endpoint.
 func (l *Listener) Addr() net.Addr { return l.addr }
 
 // URL returns the URL that reaches the listener.
-func (l *Listener) URL() string { return l.addr.Network() + "://" + l.addr.String() }
+func (l *Listener) URL() string { return l.url() }
 
 type acceptor func() (conn, error)
 
@@ -53,6 +51,8 @@ type binding struct {
 	addr   net.Addr
 	accept acceptor
 }
+
+func (b *binding) url() string { return b.addr.Network() + "://" + b.addr.String() }
 
 func bind(e *endpoint) (*binding, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), dialTimeout)
@@ -95,9 +95,10 @@ func bindTCP(local sctp.Addr) (*binding, error) {
 	}}, nil
 }
 
-func serve(config settings, accept acceptor) *Link {
-	l := newLink(config, true)
-	if config.Role != IPSPDoubleExchange {
+// listen takes endpoints that are bound.
+func listen(config settings) *Link {
+	l := newLink(config)
+	if !config.asks() {
 		for _, key := range config.endpoints[0].keys {
 			if key.PointCode != 0 {
 				s := l.serverFor(key.Context)
@@ -106,40 +107,44 @@ func serve(config settings, accept acceptor) *Link {
 			}
 		}
 	}
-	l.launch = func() { l.goroutines.Go(func() { l.acceptLoop(accept) }) }
+	l.tend = l.acceptLoop
 	return l
 }
 
-func (l *Link) acceptLoop(accept acceptor) {
-	for {
-		c, err := accept()
+func (l *Link) acceptLoop(e *endpoint) {
+	for e.ctx.Err() == nil {
+		c, err := e.binding.accept()
 		if err == nil {
-			l.admit(c)
+			if !l.admit(c, e) {
+				_ = c.Close()
+			}
 			continue
 		}
-		if l.ctx.Err() != nil {
-			return
-		}
 		l.mu.Lock()
-		l.log(&l.journal.changes, slog.LevelWarn, "cannot accept", l.config.endpoints[0].String(), slog.Any("error", err))
+		if e.ctx.Err() == nil {
+			l.log(&l.journal.changes, slog.LevelWarn, "cannot accept", e.String(), slog.Any("error", err))
+		}
 		l.mu.Unlock()
-		l.sleep(firstBackoff) // descriptors may have run out
+		e.sleep(firstBackoff) // descriptors may have run out
 	}
 }
 
-func (l *Link) admit(c conn) {
+func (l *Link) admit(c conn, e *endpoint) bool {
 	l.mu.Lock()
+	defer l.mu.Unlock()
+	if e.ctx.Err() != nil {
+		return false
+	}
 	slot := slices.Index(l.slots, nil)
 	if slot < 0 && len(l.slots) < l.config.MaxAssociations {
 		slot, l.slots = len(l.slots), append(l.slots, nil)
+		l.reshare()
 	}
 	if slot < 0 {
 		l.stats.TurnedAway++
 		l.log(&l.journal.input, slog.LevelWarn, "too many associations", c.RemoteAddr().String())
-		l.mu.Unlock()
-		_ = c.Close()
-		return
+		return false
 	}
-	l.goroutines.Go(l.attach(c, l.config.endpoints[0], slot).run)
-	l.mu.Unlock()
+	l.goroutines.Go(l.attach(c, e, slot).run)
+	return true
 }

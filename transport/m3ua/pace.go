@@ -106,7 +106,7 @@ func (a *association) patience(silent time.Duration) time.Duration {
 	switch {
 	case a.queue.sealed:
 		return startSilence // there are no more BEATs, and the end has its own timer
-	case !a.own.up && !a.peer.up, a.state != ASPActive && a.own.waiting():
+	case !a.own.up && !a.peer.up, a.state != ASPActive && a.own.waiting() && !a.blocked:
 		allowed = max(allowed, startSilence)
 	case len(p.beats) > 0:
 		allowed += a.timeToRead(p.beats[0] - p.confirmed - 2*p.usual)

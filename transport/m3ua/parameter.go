@@ -31,7 +31,13 @@ const (
 	tagRoutingKey           Tag = 0x0207
 	tagRegistrationResult   Tag = 0x0208
 	tagDeregistrationResult Tag = 0x0209
+	tagLocalKey             Tag = 0x020a
+	tagDestination          Tag = 0x020b
+	tagServiceIndicators    Tag = 0x020c
+	tagOrigins              Tag = 0x020e
 	tagProtocolData         Tag = 0x0210
+	tagRegistrationStatus   Tag = 0x0212
+	tagDeregistrationStatus Tag = 0x0213
 )
 
 // shape is the form of a parameter's value.
@@ -70,6 +76,12 @@ var parameterTypes = [...]parameterType{
 	tagRegistrationResult:   {"Registration Result", octets, nil},
 	tagDeregistrationResult: {"Deregistration Result", octets, nil},
 	tagProtocolData:         {"Protocol Data", labelled, nil},
+	tagLocalKey:             {"Local Routing Key Identifier", oneWord, decimal},
+	tagDestination:          {"Destination Point Code", oneWord, printAffected},
+	tagServiceIndicators:    {"Service Indicators", octets, nil},
+	tagOrigins:              {"Originating Point Code List", wordList, printAffected},
+	tagRegistrationStatus:   {"Registration Status", oneWord, func(w uint32) string { return registrationStatus(w).String() }},
+	tagDeregistrationStatus: {"Deregistration Status", oneWord, func(w uint32) string { return deregistrationStatus(w).String() }},
 }
 
 func (t Tag) describe() parameterType {
@@ -153,6 +165,8 @@ type optional struct {
 }
 
 func some[T ~uint32](value T) optional { return optional{uint32(value), true} }
+
+func unlessZero[T ~uint32](value T) optional { return optional{uint32(value), value != 0} }
 
 func optionalOf[T ~uint32](p *T) optional {
 	if p == nil {

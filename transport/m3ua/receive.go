@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-
-	"github.com/gossf/gossf/transport/mtp3"
 )
 
 // diagnosticLength is how much of an offending message ERR quotes (RFC 4666 §3.8.1).
@@ -25,7 +23,9 @@ func (a *association) receive(raw []byte) {
 	case a.err != nil:
 	case a.queue.sealed:
 		if err == nil && m.Type == msgASPDNAck {
-			a.end(mtp3.ErrClosed)
+			a.left()
+		} else if err == nil && m.Type == msgDEREGRSP {
+			a.deregistered(m)
 		}
 	case err != nil:
 		l.stats.Malformed++
@@ -68,7 +68,7 @@ func (a *association) dispatch(m Message) {
 	case msgDUNA, msgDAVA, msgDRST, msgSCON, msgDUPU, msgDAUD:
 		a.networkManagement(m)
 	default:
-		a.refuse(m, unsupportedMessageClass) // registration (§4.4.1)
+		a.keyManagement(m)
 	}
 }
 
@@ -106,6 +106,8 @@ func (a *association) admitData(m Message) bool {
 	switch {
 	case a.asks && a.own.receives(context), served && a.peer.activeIn(context) != nil:
 		return true
+	case served && a.blocked && a.peer.up:
+		return true // it was on its way before the peer knew
 	case a.asks && !a.own.knows(context), !a.asks && a.state == ASPActive && a.peer.memberOf(context) == nil:
 		a.refuse(m, invalidRoutingContext)
 	case a.answers:

@@ -21,7 +21,7 @@ type path struct {
 // contextFor reports whether the association can carry packets from opc, and
 // under which routing context.
 func (a *association) contextFor(opc mtp3.PointCode) (optional, bool) {
-	if a.queue.sealed {
+	if a.queue.sealed || a.blocked || a.leaving.removed {
 		return optional{}, false
 	}
 	own, ownActive := a.own.contextFor(opc)
@@ -52,6 +52,9 @@ func (a *association) offers(opc mtp3.PointCode, to prefix) (optional, reach) {
 // picks, so the loss of one association moves no other's traffic.
 func (l *Link) pathFor(p mtp3.Packet) (path, bool) {
 	if r := l.routes[p.DPC]; r != nil {
+		if r.configured && !r.server.services.has(p.Service) {
+			return path{}, false
+		}
 		return r.pathFor(p.DPC, p.SLS)
 	}
 	first := int(p.SLS)
@@ -240,10 +243,10 @@ func (r *route) heard(m *member, sls mtp3.SLS) *hop {
 	return h
 }
 
-// unlearn forgets the routes through an ASP that has left its servers.
-func (l *Link) unlearn(a *association) {
+// unlearn forgets the routes through the members that have left their servers.
+func (l *Link) unlearn(left func(*member) bool) {
 	for pc, r := range l.routes {
-		r.hops = slices.DeleteFunc(r.hops, func(h *hop) bool { return h.member.association == a })
+		r.hops = slices.DeleteFunc(r.hops, func(h *hop) bool { return left(h.member) })
 		if !r.configured && len(r.hops) == 0 && len(r.server.members) == 0 {
 			delete(l.routes, pc)
 			l.changed(single(pc))

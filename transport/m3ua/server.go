@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"time"
+
+	"github.com/gossf/gossf/transport/mtp3"
 )
 
 // recoveryTime is T(r), for which a server with no active ASP is pending.
@@ -15,6 +17,9 @@ type server struct {
 	// context is absent for a server that is one association's alone.
 	context   optional
 	permanent bool
+	// pointCode and services are its routing key, if that has been registered.
+	pointCode mtp3.PointCode
+	services  services
 	mode      TrafficMode
 	state     status
 	members   []*member
@@ -26,6 +31,7 @@ type member struct {
 	association *association
 	server      *server
 	active      bool
+	registered  bool
 }
 
 func (l *Link) newServer(context optional) *server {
@@ -107,6 +113,7 @@ func (m *member) leave(failed bool) {
 	}
 	s.recovery.stop()
 	s.state = asInactive
+	s.forgetKey()
 	if s.context.set && !s.permanent {
 		delete(s.link.servers, RoutingContext(s.context.value))
 	}

@@ -10,7 +10,7 @@ type peerState struct {
 	up      bool
 	id      optional
 	members []*member
-	// heard is set once the peer has sent DATA, and so shown a point code.
+	// heard is set once the peer has sent DATA or registered, and so shown a point code.
 	heard bool
 }
 
@@ -56,6 +56,8 @@ func (a *association) requested(m Message) {
 		}
 	case !up:
 		a.refuse(m, unexpectedMessage)
+	case m.Type == msgASPAC && a.blocked && a.link.config.Role != IPSPDoubleExchange:
+		a.refuse(m, managementBlocking)
 	case m.Type == msgASPAC:
 		a.peerActive(m)
 	default:
@@ -135,6 +137,14 @@ func (a *association) peerActive(m Message) {
 func (a *association) membersFor(m Message) (members []*member) {
 	contexts := m.find(tagRoutingContext)
 	if contexts == nil {
+		for _, member := range a.peer.members {
+			if member.registered {
+				members = append(members, member)
+			}
+		}
+		if members != nil {
+			return members
+		}
 		if context, ok := a.defaultContext(); ok {
 			return []*member{a.join(context)}
 		}
@@ -201,12 +211,5 @@ func (a *association) peerLeaves(failed bool) {
 		member.leave(failed)
 	}
 	a.peer = peerState{}
-	a.link.unlearn(a)
-}
-
-func appendContext(contexts []byte, context optional) []byte {
-	if !context.set {
-		return contexts
-	}
-	return binary.BigEndian.AppendUint32(contexts, context.value)
+	a.link.unlearn(func(m *member) bool { return m.association == a })
 }

@@ -2,6 +2,7 @@ package m3ua
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gossf/gossf/transport/mtp3"
 )
@@ -9,7 +10,8 @@ import (
 // Stats is a link's state, and its counts since it was made.
 type Stats struct {
 	// Associations has an entry for each endpoint that is dialled, in order, or
-	// for each peer that is connected to a listener.
+	// for each peer that is connected to a listener. After those come the blocked
+	// peers that have left, and the endpoints of a [ListeningASP] that have no peer.
 	Associations []AssociationStats
 	// Connections counts the associations that have been set up.
 	Connections uint64
@@ -33,9 +35,11 @@ type Stats struct {
 
 // AssociationStats is the state of one association.
 type AssociationStats struct {
-	// Peer is a URL.
-	Peer  string
-	State State
+	// Peer is a URL, and Name is the endpoint's.
+	Peer, Name string
+	State      State
+	// Blocked is set by [Link.Block].
+	Blocked bool
 	// Queued is how many octets wait to be sent, and Congestion the level that
 	// they amount to.
 	Queued     int
@@ -74,17 +78,49 @@ func (l *Link) Stats() Stats {
 	defer l.mu.Unlock()
 	stats := l.stats
 	for slot, a := range l.slots {
-		var s AssociationStats
-		if a != nil {
-			s = AssociationStats{Peer: a.name, State: a.state, Queued: a.queue.size(), Congestion: a.queue.congestion, LastError: a.trouble.reason}
+		if a != nil && !a.leaving.removed {
+			stats.addAssociation(a)
+		} else if !l.config.accepts {
+			stats.addAbsent(l.endpoints[slot])
 		}
-		if !l.listening {
-			e := l.config.endpoints[slot]
-			s.Peer, s.LastError = e.String(), e.lastError
-		} else if a == nil {
-			continue
+	}
+	for _, b := range l.barred {
+		if a := b.holder; a.err != nil {
+			stats.add(AssociationStats{Peer: a.name, Name: a.endpoint.name, Blocked: true, LastError: a.err})
 		}
-		stats.Associations = append(stats.Associations, s)
+	}
+	if l.config.accepts && !l.listening {
+		for _, e := range l.endpoints {
+			if !slices.ContainsFunc(l.slots, func(a *association) bool { return a != nil && a.endpoint == e }) {
+				stats.addAbsent(e)
+			}
+		}
 	}
 	return stats
+}
+
+func (s *Stats) addAssociation(a *association) {
+	entry := AssociationStats{
+		Peer: a.name, Name: a.endpoint.name, State: a.state, Blocked: a.blocked,
+		Queued: a.queue.size(), Congestion: a.queue.congestion, LastError: a.trouble.reason,
+	}
+	if !a.link.config.accepts {
+		entry.LastError = a.endpoint.lastError
+	}
+	if a.blocked && a.state == ASPInactive {
+		entry.LastError = nil
+	}
+	s.add(entry)
+}
+
+func (s *Stats) addAbsent(e *endpoint) {
+	s.add(AssociationStats{Peer: e.String(), Name: e.name, Blocked: e.blocked, LastError: e.lastError})
+}
+
+// add gives a block as the reason, if there is no other.
+func (s *Stats) add(entry AssociationStats) {
+	if entry.Blocked && entry.LastError == nil {
+		entry.LastError = errBlocked
+	}
+	s.Associations = append(s.Associations, entry)
 }

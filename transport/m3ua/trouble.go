@@ -52,9 +52,13 @@ func (a *association) explain(event error) error {
 }
 
 func (a *association) peerError(m Message) {
-	err := fmt.Errorf("the peer sent ERR: %v", errorCode(m.word(tagErrorCode).value))
+	code := errorCode(m.word(tagErrorCode).value)
+	err := fmt.Errorf("the peer sent ERR: %v", code)
 	if context := m.word(tagRoutingContext); context.set {
 		err = fmt.Errorf("%w (routing context %d)", err, context.value)
+		if code == invalidRoutingContext || code == noConfiguredAS {
+			a.own.unregister(m.find(tagRoutingContext)) // the peer has forgotten the key
+		}
 	}
 	a.link.stats.PeerErrors++
 	a.refused(err)

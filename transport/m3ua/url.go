@@ -18,9 +18,12 @@ import (
 //
 //	local=127.0.0.1:3001          Endpoint.Local
 //	rc=1  or  rc=1@100,2@200      Endpoint.RoutingKeys, as context@pointcode
+//	register=100  or  1@100,200   Endpoint.Registrations, as context@pointcode
+//	si=3,5                        the Services of each of those
+//	name=stp-a                    Endpoint.Name
 //	na=7                          Endpoint.NetworkAppearance
 //	asp-id=5                      ASPIdentifier
-//	role=asp|ipsp|ipsp-double     Role
+//	role=asp|ipsp|ipsp-double     Role, or role=listening-asp
 //	mode=override|loadshare       TrafficMode
 //	heartbeat=2s  or  off         Heartbeat
 //	audit=30s  or  off            AuditInterval
@@ -67,6 +70,12 @@ func (c *Config) set(name, value string) (err error) {
 		_, err = parseAddress(value, e.Transport)
 	case "rc":
 		e.RoutingKeys, err = parseKeys(value)
+	case "register":
+		e.Registrations, err = parseRegistrations(value)
+	case "si": // the names are sorted, so it comes after "register"
+		err = setServices(e.Registrations, value)
+	case "name":
+		e.Name = value
 	case "na":
 		e.NetworkAppearance = new(NetworkAppearance)
 		*e.NetworkAppearance, err = number[NetworkAppearance](value)
@@ -74,7 +83,7 @@ func (c *Config) set(name, value string) (err error) {
 		c.ASPIdentifier = new(ASPIdentifier)
 		*c.ASPIdentifier, err = number[ASPIdentifier](value)
 	case "role":
-		c.Role, err = choose(value, map[string]Role{"asp": ASP, "ipsp": IPSP, "ipsp-double": IPSPDoubleExchange})
+		c.Role, err = choose(value, map[string]Role{"asp": ASP, "ipsp": IPSP, "ipsp-double": IPSPDoubleExchange, "listening-asp": ListeningASP})
 	case "mode":
 		c.TrafficMode, err = choose(value, map[string]TrafficMode{"override": Override, "loadshare": Loadshare})
 	case "heartbeat":
@@ -82,7 +91,7 @@ func (c *Config) set(name, value string) (err error) {
 	case "audit":
 		c.AuditInterval, err = interval(value)
 	default:
-		err = errors.New("want local, rc, na, asp-id, role, mode, heartbeat or audit")
+		err = errors.New("want local, rc, register, si, name, na, asp-id, role, mode, heartbeat or audit")
 	}
 	return err
 }
@@ -107,6 +116,40 @@ func parseKeys(list string) (keys []RoutingKey, err error) {
 		keys = append(keys, key)
 	}
 	return keys, nil
+}
+
+func parseRegistrations(list string) (registrations []Registration, err error) {
+	for entry := range strings.SplitSeq(list, ",") {
+		var r Registration
+		if context, pc, hasContext := strings.Cut(entry, "@"); hasContext {
+			r.Context, err = number[RoutingContext](context)
+			entry = pc
+		}
+		if err == nil {
+			r.PointCode, err = number[mtp3.PointCode](entry)
+		}
+		if err != nil {
+			return nil, err
+		}
+		registrations = append(registrations, r)
+	}
+	return registrations, nil
+}
+
+func setServices(registrations []Registration, list string) error {
+	if len(registrations) == 0 {
+		return errors.New("it needs register")
+	}
+	for entry := range strings.SplitSeq(list, ",") {
+		n, err := strconv.ParseUint(entry, 10, 4)
+		if err != nil {
+			return fmt.Errorf("%q is not a service indicator, such as 3 for SCCP or 5 for ISUP", entry)
+		}
+		for i := range registrations {
+			registrations[i].Services = append(registrations[i].Services, mtp3.ServiceIndicator(n))
+		}
+	}
+	return nil
 }
 
 func number[T ~uint32](s string) (T, error) {
