@@ -67,3 +67,25 @@ func ExamplePipe() {
 	// sent
 	// received hello
 }
+
+// A subsystem's link would go to ssf.New, with the same address.
+func ExampleShare() {
+	virtual := clock.NewVirtual(time.Time{})
+	link, peer := transport.Pipe(virtual)
+	shared := transport.Share(link, transport.ShareConfig{Clock: virtual})
+	says := func(name string) user {
+		return user{receive: func(mtp3.Packet) { fmt.Println("a packet for", name) }}
+	}
+	check(shared.Subsystem(transport.Address{PointCode: 1, SSN: 241}).Start(says("INAP")))
+	check(shared.Subsystem(transport.Address{PointCode: 1, SSN: 146}).Start(says("CAP")))
+	check(shared.UserPart(mtp3.ISUP).Start(says("ISUP")))
+
+	udt := []byte{0x09, 0x01, 3, 5, 7, 2, 0x42, 146, 2, 0x42, 146, 1, 0}
+	check(peer.Send(mtp3.Packet{OPC: 2, DPC: 1, Service: mtp3.SCCP, Data: udt}))
+	check(peer.Send(mtp3.Packet{OPC: 2, DPC: 1, Service: mtp3.ISUP, Data: []byte{7, 0, 0x10, 0}}))
+	virtual.Advance(0)
+	check(shared.Close())
+	// Output:
+	// a packet for CAP
+	// a packet for ISUP
+}

@@ -80,13 +80,16 @@ func M3UA(link Link) (*m3ua.Link, bool) {
 }
 
 // Stats returns the state and the counters of an M3UA link, even from behind a
-// [Capture]. It reports false for any other link.
+// [Capture] or a [SharedLink], whose users all see the same. It reports false for
+// any other link.
 func Stats(link Link) (m3ua.Stats, bool) {
 	switch link := link.(type) {
 	case interface{ Stats() m3ua.Stats }:
 		return link.Stats(), true
 	case *capture:
 		return Stats(link.Link)
+	case *branch:
+		return Stats(link.shared.link)
 	}
 	return m3ua.Stats{}, false
 }

@@ -73,10 +73,18 @@ func (c Config) CheckAddress(a Address) error {
 	return nil
 }
 
-func (c Config) check() error {
-	switch {
-	case !c.Format.Valid(0):
+func (c Config) checkFormat() error {
+	if !c.Format.Valid(0) {
 		return fmt.Errorf("Format: %d is not ITU, Japan, China or ANSI", c.Format)
+	}
+	return nil
+}
+
+func (c Config) check() error {
+	if err := c.checkFormat(); err != nil {
+		return err
+	}
+	switch {
 	case c.Network > mtp3.NationalSpare:
 		return fmt.Errorf("Network: %d is not from 0 to 3", c.Network)
 	case c.MaxPacket < minPacket || c.MaxPacket > maxPacket:

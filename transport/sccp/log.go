@@ -21,6 +21,7 @@ const (
 	prohibitedSubsystem
 	allowedSubsystem
 	ignoredStatus
+	unsentMessage
 )
 
 var topics = [...]struct {
@@ -34,6 +35,7 @@ var topics = [...]struct {
 	prohibitedSubsystem:  {slog.LevelWarn, "sccp: a subsystem is prohibited", "ssn"},
 	allowedSubsystem:     {slog.LevelInfo, "sccp: a subsystem is allowed", "ssn"},
 	ignoredStatus:        {slog.LevelWarn, "sccp: ignored a subsystem's status", "error"},
+	unsentMessage:        {slog.LevelWarn, "sccp: could not return a message", "error"},
 }
 
 // Each topic gets logBurst lines in a logWindow.

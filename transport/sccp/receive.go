@@ -73,14 +73,9 @@ func (e *Endpoint) route(in *inbound) {
 	}
 }
 
-// serves reports whether called means our subsystem. The network has already
-// chosen this node, so only another subsystem's number says otherwise.
+// serves reports whether called means our subsystem.
 func (e *Endpoint) serves(called *Address) bool {
-	local := &e.cfg.Local
-	if called.SSN == local.SSN || called.SSN == 0 || local.SSN == 0 {
-		return true
-	}
-	return called.RouteOnGT && local.GlobalTitle.Matches(called.GlobalTitle)
+	return called.SSN == e.cfg.Local.SSN || e.cfg.Local.fits(called) != noFit
 }
 
 func (e *Endpoint) deliver(in *inbound) {
