@@ -37,7 +37,9 @@ func readMessage(t *testing.T, conn net.Conn) string {
 	t.Helper()
 	b := make([]byte, 100)
 	n, err := conn.Read(b)
-	assert.NoError(t, err)
+	if err != nil {
+		t.Error(err) // this may not be the test's goroutine
+	}
 	return string(b[:n])
 }
 

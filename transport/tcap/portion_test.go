@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/gossf/gossf/transport/tcap"
 )
@@ -80,7 +81,7 @@ func TestMalformedDialoguePortion(t *testing.T) {
 func TestProtocolVersionCanBeLeftOut(t *testing.T) {
 	var ssf, scf tcap.Dialogue
 	request := ssf.Begin(ours, cs1, nil)
-	assert.NoError(t, scf.Accept(ours, nil, &request, 0))
+	require.NoError(t, scf.Accept(ours, nil, &request, 0))
 	response, _ := scf.End(nil)
 	for coded, p := range map[string]tcap.DialoguePortion{
 		portion(tlv("60", context)):           request.Dialogue,
