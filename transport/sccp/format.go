@@ -84,6 +84,9 @@ func (a *Address) layoutIn(f mtp3.PointCodeFormat) addressLayout {
 
 // layOut readies m's addresses to be measured and written in format f.
 func (m *Message) layOut(f mtp3.PointCodeFormat) {
+	if layoutOf(f) == ituLayout {
+		return // the zero value
+	}
 	for _, a := range [...]*Address{&m.Called, &m.Calling} {
 		a.form.layout = a.layoutIn(f)
 		if f == mtp3.ANSI {
