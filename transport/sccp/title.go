@@ -118,7 +118,7 @@ func (g *GlobalTitle) checkCoding() error {
 		return fmt.Errorf("Nature: %d is above %d", g.Nature, maxNature)
 	}
 	for _, c := range g.Digits {
-		if !strings.ContainsRune(digitCodes, c) {
+		if (c < '0' || c > '9') && (c < 'a' || c > 'f') {
 			return fmt.Errorf("Digits: %q is not 0 to 9 or a to f", c)
 		}
 	}
@@ -168,7 +168,10 @@ func (g *GlobalTitle) append(b []byte) []byte {
 		b[len(b)-1] |= oddBit
 	}
 	for i := range len(g.Digits) {
-		code := byte(strings.IndexByte(digitCodes, g.Digits[i]))
+		code := g.Digits[i] - '0'
+		if code > 9 {
+			code = g.Digits[i] - 'a' + 10
+		}
 		if i%2 == 0 {
 			b = append(b, code) // the filler is 0000
 		} else {
