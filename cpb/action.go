@@ -20,8 +20,10 @@ type Route struct {
 	// Supervised tells that an SCF may suspend the call again, and so hold its
 	// answer or route it elsewhere.
 	Supervised bool
-	// Fault is set when the routing is a trigger's failure treatment.
-	Fault Fault
+	// Fault is set when the routing is a trigger's failure treatment, and
+	// Reason may say more.
+	Fault  Fault
+	Reason Reason
 }
 
 // Release tells the host to clear a leg. The host reports nothing more on it.
@@ -30,8 +32,10 @@ type Release struct {
 	Cause inap.Cause
 	// Indicators is Cause with its location and diagnostic, as received.
 	Indicators inap.CauseIndicators
-	// Fault is set when the call is released for want of its SCF.
-	Fault Fault
+	// Fault is set when the call is released for want of its SCF, and Reason
+	// may say more.
+	Fault  Fault
+	Reason Reason
 	// Farewell, if not nil, is for the party as it is cleared.
 	Farewell *Farewell
 }
@@ -88,7 +92,8 @@ type WatchCharging struct {
 	Leg  inap.LegID
 	Type inap.Octets
 	// Mode is Interrupted if the host must then discard the event, and
-	// Transparent if it may stop reporting it.
+	// Transparent when the watch is over: with its request, its dialogue or
+	// its leg. The call's end needs no such word.
 	Mode inap.MonitorMode
 }
 
@@ -110,9 +115,35 @@ type ApplyCharging struct {
 	Characteristics inap.Octets
 }
 
-// ReportCharging tells the host that the call has ended with an ApplyCharging
-// still open. The dialogue waits for its final report, for as long as Tssf.
+// ReportCharging tells the host that a connection has ended with an
+// ApplyCharging still open. Its final report is awaited for as long as Tssf.
 type ReportCharging struct{ Request RequestID }
+
+// Unreported tells the host that an SCF will not get a report, so that the call
+// can be billed in some other way.
+type Unreported struct {
+	// Key is the service's.
+	Key inap.ServiceKey
+	// Request is set if this concerns an ApplyCharging.
+	Request RequestID
+	// Report is what could not be delivered, and is read-only. If it is nil,
+	// Request has closed without its final report, and takes none any more.
+	Report inap.Argument
+	// Fault is NoFault if the SCF has chosen to do without the report.
+	Fault  Fault
+	Reason Reason
+}
+
+// ServiceLost tells the host that a service's dialogue has been aborted or given
+// up after the call was routed. The SCF hears no more of the call, and may lack
+// what it was last told. The call stays up unless a Release follows.
+type ServiceLost struct {
+	// Key and SCF are the trigger's.
+	Key    inap.ServiceKey
+	SCF    string
+	Fault  Fault
+	Reason Reason
+}
 
 // ConnectResource tells the host to connect a party to a resource of its own,
 // and to report the digits that the party keys.
@@ -195,3 +226,5 @@ func (StopPlaying) action()        {}
 func (CollectDigits) action()      {}
 func (SendFacility) action()       {}
 func (Authorize) action()          {}
+func (Unreported) action()         {}
+func (ServiceLost) action()        {}

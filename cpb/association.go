@@ -40,22 +40,26 @@ type Association struct {
 	resource *resource
 	facility *facilityWatch
 	owed     *owed
+	refusal  *Reason // why the SCF's last instructions were refused
 
-	tssf     inap.Optional[inap.Seconds]  // ResetTimer's, until the state changes
+	tssf     inap.Optional[inap.Seconds]  // ResetTimer's, until the call resumes
 	armedBy  inap.Optional[inap.InvokeID] // the last RequestReportBCSMEvent, until it gets an error
 	finished inap.Optional[inap.InvokeID] // the last announcement or prompt to end
 	received uint8                        // messages from the SCF, modulo 256
 
-	suspensionEnds Instant
 	tackEnds       Instant
 	lastDisconnect *inap.EventReportBCSM
 	resent         bool
 	begun          bool
+	resumed        bool // the SCF has let the call go on, at least once
+	delayed        bool // a message waits for the network
+	timesUser      bool // ResetTimer came in this state, so Tssf runs on a user's turn too
+	ending         bool // the SCF has ended the dialogue
+	ended          bool // the association outlasts its dialogue, for a last announcement
 
 	// The rest lasts for one step.
 	hasComponents bool
 	reported      bool        // an event report tells the SCF what happened
-	ending        bool        // the SCF has ended the dialogue
 	aborted       bool        // an exception ends it
 	closure       MessageKind // how it has been closed
 }
@@ -172,13 +176,14 @@ func (c *Call) settle(a *Association) {
 		if !s.state.suspended() {
 			c.rest(a, id)
 		}
+		if !s.state.suspended() && a.resource == nil {
+			s.suspensionEnds = 0
+		}
 		idle = idle && s.state == Idle
 	}
-	if !a.detains() {
-		a.suspensionEnds = 0
-	}
+	c.askForReports(a)
 	switch {
-	case !idle, c.awaitsCharging(a):
+	case !idle, a.owed.deadline() != 0:
 		a.lastDisconnect = nil
 	case a.lastDisconnect != nil && !a.ending && a.profile.Procedures().Tack:
 		a.state, a.tackEnds = CSAWaitingForAcknowledgement, c.step.Now.Add(c.env.Timers.Tack)
@@ -191,7 +196,12 @@ func (c *Call) settle(a *Association) {
 
 // flush sends the step's components in the primitive that §15.1.1.1.1.1 names.
 func (c *Call) flush(a *Association) {
+	c.reportsFirst(a)
+	if !a.ended && (a.closure != 0 || a.ending) {
+		c.closeBooks(a)
+	}
 	switch {
+	case a.ended:
 	case !a.begun:
 		a.begun = true
 		c.step.send(a, Begin)
@@ -200,6 +210,9 @@ func (c *Call) flush(a *Association) {
 		}
 	case a.closure != 0:
 		c.step.send(a, a.closure)
+	case a.ending:
+		a.ended = true
+		c.step.send(a, End)
 	case a.hasComponents:
 		c.step.send(a, Continue)
 	}

@@ -59,6 +59,9 @@ type leg struct {
 	status legStatus
 	model  bcsm.Machine
 	held   bool // answered, and waiting for a Join
+	// accounted tells that the leg's connection has ended, and that its times
+	// have gone into the reports that were owed then.
+	accounted bool
 
 	rejected inap.Optional[uint8] // by automatic call rejection (NTT)
 
@@ -122,12 +125,14 @@ func (c *Call) leave() {
 		c.settle(a)
 		c.flush(a)
 	}
+	c.reviseWatches()
 	c.associations = slices.DeleteFunc(c.associations, func(a *Association) bool { return a.state == CSAIdle })
 	if !c.done && len(c.associations) == 0 && !c.hasLegs() {
 		c.done = true
 		c.act(Done{})
 	}
 	c.step.queued = emptied(c.step.queued)
+	c.step.Reason, c.step.lostTo = Reason{}, NoFault
 	c.step, c.fault, c.farewell = nil, 0, nil
 }
 

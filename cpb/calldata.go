@@ -3,6 +3,7 @@ package cpb
 import (
 	"cmp"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/gossf/gossf/bcsm"
@@ -30,11 +31,20 @@ func (c *Call) initialDP(t *dp.Trigger) *inap.InitialDP {
 		op.RedirectingPartyID = cmp.Or(ch.RedirectingPartyID, op.RedirectingPartyID)
 		op.RedirectionInformation = cmp.Or(ch.RedirectionInformation, op.RedirectionInformation)
 		op.CauseOfNoID = cmp.Or(ch.CauseOfNoID, op.CauseOfNoID)
+		op.CarrierInformationTransfer = cmp.Or(ch.CarrierInformationTransfer, op.CarrierInformationTransfer)
 		if ch.GenericNumbers != nil {
 			op.GenericNumbers = ch.GenericNumbers
 		}
+		if additional := ch.AdditionalCallingPartyNumber; !additional.IsZero() { // InitialDP has it as a generic number
+			additional.Qualifier = inap.AdditionalCallingPartyNumber
+			op.GenericNumbers = append([]inap.Number{additional}, withoutAdditionalCaller(op.GenericNumbers)...)
+		}
 		if ch.CS1 != nil {
 			op.CallingPartysCategory = cmp.Or(ch.CS1.CallingPartysCategory, op.CallingPartysCategory)
+		}
+		if ch.CS1 != nil && ch.CS1.ServiceInteractionIndicators != "" {
+			cs1 := *cmp.Or(op.CS1, new(inap.DetailsCS1))
+			cs1.ServiceInteractionIndicators, op.CS1 = ch.CS1.ServiceInteractionIndicators, &cs1
 		}
 		if ch.NTT != nil {
 			ntt := *cmp.Or(op.NTT, new(inap.DetailsNTT))
@@ -48,11 +58,12 @@ func (c *Call) initialDP(t *dp.Trigger) *inap.InitialDP {
 // change records a Connect over the earlier ones: what it does not provide
 // keeps its value (§11.16.1).
 func (c *Call) change(op *inap.Connect) {
-	earlier := c.changes
-	if earlier == nil {
+	earlier, hasAdditional := c.changes, slices.ContainsFunc(op.GenericNumbers, isAdditionalCaller)
+	if earlier == nil && !hasAdditional {
 		c.changes = op
 		return
 	}
+	earlier = cmp.Or(earlier, new(inap.Connect))
 	ch := *op
 	ch.ISDNAccessRelatedInformation = cmp.Or(ch.ISDNAccessRelatedInformation, earlier.ISDNAccessRelatedInformation)
 	ch.OriginalCalledPartyID = cmp.Or(ch.OriginalCalledPartyID, earlier.OriginalCalledPartyID)
@@ -62,8 +73,14 @@ func (c *Call) change(op *inap.Connect) {
 	ch.AdditionalCallingPartyNumber = cmp.Or(ch.AdditionalCallingPartyNumber, earlier.AdditionalCallingPartyNumber)
 	ch.CarrierInformationTransfer = cmp.Or(ch.CarrierInformationTransfer, earlier.CarrierInformationTransfer)
 	ch.CauseOfNoID = cmp.Or(ch.CauseOfNoID, earlier.CauseOfNoID)
-	if ch.GenericNumbers == nil {
+	switch {
+	case hasAdditional: // the extension's number is then void (§11.16.1.1.1)
+		ch.AdditionalCallingPartyNumber = inap.Number{}
+	case ch.GenericNumbers != nil:
+	case op.AdditionalCallingPartyNumber.IsZero():
 		ch.GenericNumbers = earlier.GenericNumbers
+	default:
+		ch.GenericNumbers = withoutAdditionalCaller(earlier.GenericNumbers)
 	}
 	ch.AlertingPattern = cmp.Or(ch.AlertingPattern, earlier.AlertingPattern)
 	if was := earlier.CS1; was != nil {
@@ -81,6 +98,23 @@ func (c *Call) change(op *inap.Connect) {
 		ch.NTT = &ntt
 	}
 	c.changes = &ch
+}
+
+func isAdditionalCaller(n inap.Number) bool { return n.Qualifier == inap.AdditionalCallingPartyNumber }
+
+func withoutAdditionalCaller(numbers []inap.Number) []inap.Number {
+	if rest := slices.DeleteFunc(slices.Clone(numbers), isAdditionalCaller); len(rest) > 0 {
+		return rest
+	}
+	return nil
+}
+
+// changeDestination is for a number that no Connect has given. What belonged to
+// the last Connect's destination, such as a hand-off (§12.49), does not go there.
+func (c *Call) changeDestination(to inap.Number) {
+	if c.changes != nil {
+		c.change(&inap.Connect{DestinationRoutingAddress: []inap.Number{to}})
+	}
 }
 
 // forgetDestination drops a Connect that has routed the call, unless it changed

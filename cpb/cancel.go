@@ -38,12 +38,10 @@ func (c *Call) cancel(a *Association, in Instruction, op *inap.Cancel) inap.Erro
 
 // cancelRequests withdraws all that the SCF has asked to be told of.
 func (c *Call) cancelRequests(a *Association) {
-	for _, event := range a.charging {
-		if _, leg, _ := c.chargedLeg(a, event.Leg); event.Type.Operator != "" {
-			c.act(WatchCharging{Leg: leg, Type: event.Type.Operator, Mode: inap.Transparent})
-		}
-	}
+	c.dropCharging(a, everyLeg)
+	c.reviseWatches()
+	c.withdrawRequests(a, NoFault, Reason{Code: "cancelled", Detail: "the SCF has cancelled its requests"})
 	a.disarmAll()
-	a.charging, a.owed, a.facility = nil, nil, nil
+	a.facility = nil
 	c.restartTssf(a, a.home())
 }

@@ -39,7 +39,7 @@ func (c *Call) requestCharging(a *Association, op *inap.RequestNotificationCharg
 		segment, leg, _ := c.chargedLeg(a, cmp.Or(event.Leg, inap.Leg2))
 		c.restartTssf(a, segment)
 		if event.Type.Operator != "" {
-			c.act(WatchCharging{Leg: leg, Type: event.Type.Operator, Mode: event.MonitorMode})
+			c.watch(leg, event.Type.Operator)
 		}
 	}
 	return 0
@@ -66,66 +66,63 @@ func (c *Call) chargeable(a *Association, op inap.Argument, id inap.LegID) (inap
 	return segment, leg, 0
 }
 
-// forgetCharging ends the requests on a leg that has been released (§11.27.1).
-func (a *Association) forgetCharging(id inap.LegID) {
-	a.charging = slices.DeleteFunc(a.charging, func(e inap.ChargingEvent) bool { return e.Leg == id })
-}
-
-// ChargingEvent reports charging information that arrived on a leg. An SCF
-// hears of the parts that it asked for. operatorType is the Type of a
-// [WatchCharging], and empty for TTC's own events.
-func (c *Call) ChargingEvent(s *Step, id inap.LegID, operatorType inap.Octets, info inap.ChargingEventInformation) error {
-	i, err := c.hostLeg(id)
-	if err != nil {
-		return err
-	}
-	c.enter(s)
-	defer c.leave()
+// watch tells the host how an operator's event is monitored from now on. The
+// host has one watch for all the services, so the strongest mode stands.
+func (c *Call) watch(leg inap.LegID, operatorType inap.Octets) {
+	action := WatchCharging{Leg: leg, Type: operatorType, Mode: inap.Transparent}
 	for _, a := range c.associations {
-		p := &a.parties[i]
-		if a.state != CSAActive || a.segmentOf(i).state == Idle {
-			continue
-		}
-		notify := func(op *inap.EventNotificationCharging) {
-			if op != nil {
-				c.invoke(a, op) // §11.27.2
-				c.restartTssf(a, p.segment)
+		for _, event := range a.charging {
+			if _, on, _ := c.chargedLeg(a, event.Leg); on == leg && event.Type.Operator == operatorType {
+				action.Mode = min(action.Mode, event.MonitorMode)
 			}
 		}
-		if op := chargingNotification(a.charging, p.id, operatorType, info); op == nil || a.check(op) == nil {
-			notify(op)
-			continue
-		}
-		// Together the events exceed annex D's bounds, as all five do. So each
-		// request gets a notification of its own.
-		for n := range a.charging {
-			notify(chargingNotification(a.charging[n:n+1], p.id, operatorType, info))
-		}
 	}
-	return nil
+	c.act(action)
 }
 
-// chargingNotification returns the parts of info that requests ask for, or nil.
-func chargingNotification(
-	requests []inap.ChargingEvent, leg inap.LegID, operatorType inap.Octets, info inap.ChargingEventInformation,
-) *inap.EventNotificationCharging {
-	op := inap.EventNotificationCharging{Leg: leg}
-	for _, request := range requests {
-		if request.Leg == leg {
-			op.Type.TTC |= request.Type.TTC
-			if request.Type.Operator == operatorType {
-				op.Type.Operator, op.Request = operatorType, request.MonitorMode == inap.Interrupted
+// everyLeg stands for all of an SCF's legs in [Call.dropCharging].
+const everyLeg inap.LegID = 0
+
+// dropCharging ends an SCF's requests for the charging events of a leg. The
+// host is told by [Call.reviseWatches].
+func (c *Call) dropCharging(a *Association, id inap.LegID) {
+	a.charging = slices.DeleteFunc(a.charging, func(e inap.ChargingEvent) bool {
+		dropped := id == everyLeg || e.Leg == id
+		if _, leg, _ := c.chargedLeg(a, e.Leg); dropped && e.Type.Operator != "" {
+			c.step.revised = append(c.step.revised, WatchCharging{Leg: leg, Type: e.Type.Operator})
+		}
+		return dropped
+	})
+}
+
+// forgetCharging ends the requests on a leg that has been released (§11.27.1).
+func (c *Call) forgetCharging(a *Association, id inap.LegID) {
+	if id != 0 {
+		c.dropCharging(a, id)
+	}
+}
+
+// moveWatches is for a leg that the host is about to know by another id.
+func (c *Call) moveWatches(i slot, id inap.LegID) {
+	was := c.legs[i].id
+	for _, a := range c.associations {
+		for _, e := range a.charging {
+			if was != 0 && was != id && e.Leg == a.parties[i].id && e.Type.Operator != "" {
+				c.step.revised = append(c.step.revised, WatchCharging{Leg: was, Type: e.Type.Operator}, WatchCharging{Leg: id, Type: e.Type.Operator})
 			}
 		}
 	}
-	op.Information, op.Type.TTC = info.Select(op.Type.TTC)
-	if op.Type.Operator != "" {
-		op.Information.Operator = info.Operator
+}
+
+// reviseWatches tells the host of the watches whose requests have changed, unless
+// the call is over.
+func (c *Call) reviseWatches() {
+	for n, w := range c.step.revised {
+		if c.legs[caller].present() && !slices.Contains(c.step.revised[:n], w) {
+			c.watch(w.Leg, w.Type)
+		}
 	}
-	if op.Type == (inap.ChargingEventType{}) {
-		return nil
-	}
-	return new(op)
+	c.step.revised = emptied(c.step.revised)
 }
 
 // sendCharging carries out SendChargingInformation (§11.62.3).

@@ -38,15 +38,15 @@ func (c *Call) connect(a *Association, op *inap.Connect) inap.ErrorCode {
 		return inap.UnexpectedDataValue // §11.16.2.1, note
 	}
 
+	p := &a.parties[i]
+	if p.id != id {
+		c.forgetCharging(a, p.id)
+		*p = party{id: id, segment: home}
+	}
 	c.change(op)
 	c.redirect(i, id, c.destination(op))
 	if op.CS1 != nil {
 		c.setup.From = cmp.Or(op.CS1.CallingPartyNumber, c.setup.From)
-	}
-	p := &a.parties[i]
-	if p.id != id {
-		a.forgetCharging(p.id)
-		*p = party{id: id, segment: home}
 	}
 	if a.stored.id == id {
 		p.edps, a.stored = a.stored.edps, party{}

@@ -189,10 +189,10 @@ func TestCS1_CallInformation(t *testing.T) {
 	r = asked().answer(2).wait(time.Second).scf(releaseCall(0, 21))
 	assert.Equal(t, report(0, "260314120003", 10, 21), r.sent())
 
-	// Asked for after the called party has gone, it is still about that party.
+	// Asked for after the called party has gone, it has no connection to tell of.
 	r = asked(request(inap.ODisconnect, 2)).answer(2).wait(time.Second).release(2, 16)
 	r.want("Continue: callInformationReport, request oDisconnect 2").wait(5*time.Second).scf(information, releaseCall(0, 16))
-	assert.Equal(t, report(0, "260314120003", 10, 16), r.sent())
+	assert.Equal(t, report(0, "260314120008", 0, 16), r.sent())
 
 	newCS1(t).routed().refuses(information, inap.UnexpectedComponentSequence)
 }
@@ -215,7 +215,7 @@ func TestCS1_Charging(t *testing.T) {
 	require.ErrorIs(t, r.reportCharging(1, "\x0c", true).err, cpb.ErrUnknownRequest)
 
 	ended := func() *rig { return charged().release(1, 16).want("release 2 cause 16", "report request 1") }
-	ended().wait(almost(tssf)).want().wait(time.Millisecond).want("done", "End")
+	ended().wait(almost(tssf)).want().wait(time.Millisecond).want("unreported request 1 (timeout)", "done", "End")
 	// An instruction that crosses the call's end does not cost the report.
 	ended().scf(proceed).want().reportCharging(1, "\x0b", true).want("done", "End: applyChargingReport")
 

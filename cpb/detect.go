@@ -26,7 +26,7 @@ func (c *Call) meet(model, own slot) (taken bool) {
 			continue
 		}
 		if c.legs[own].status == released {
-			c.reportInformation(a, c.legs[own].cause)
+			c.connectionEnded(a, c.legs[own].cause)
 		}
 		event, armed := a.armed(own, point)
 		mode := dp.Process(false, armed, a.relationship()).Report
@@ -35,6 +35,9 @@ func (c *Call) meet(model, own slot) (taken bool) {
 			c.report(a, own, event, mode)
 			reported = min(reported, mode)
 		}
+	}
+	if c.legs[own].status == released {
+		c.closeAccount()
 	}
 	return reported == inap.Interrupted || c.trigger(model, reported, existing)
 }
@@ -65,7 +68,7 @@ func (c *Call) disarm(a *Association, point inap.DP, own slot) {
 		}
 	}
 	if c.legs[own].status == released {
-		a.forgetCharging(a.parties[own].id)
+		c.forgetCharging(a, a.parties[own].id)
 		c.forgetFacility(a, own)
 	}
 }
@@ -91,10 +94,10 @@ func (c *Call) report(a *Association, own slot, event inap.DP, mode inap.Monitor
 	c.invoke(a, report)
 	a.reported = true
 	if mode == inap.Interrupted {
-		if l.status == released {
-			p.resumptions = 0 // its earlier requests have lapsed
+		if event == inap.OAbandon || event == inap.TAbandon {
+			p.resumptions = 0 // there is no call left for the earlier request to resume
 		}
-		p.resumptions++
+		p.resumptions++ // §8.2
 		if !a.segmentOf(own).state.suspended() {
 			c.setState(a, p.segment, WaitingForInstructions)
 		}
@@ -125,13 +128,21 @@ func (c *Call) trigger(model slot, reported inap.MonitorMode, existing dp.Relati
 	return true
 }
 
+// calledEvents are those of a called party that is still there.
+var calledEvents = inap.DPs(inap.OAnswer, inap.TAnswer, inap.TMidCall)
+
 // open creates an association, and asks its SCF for instructions (§11.33.2).
 func (c *Call) open(t *dp.Trigger, r role, request inap.Argument) {
 	a := c.associate(t, r)
-	a.parties[caller] = party{id: inap.Leg1, segment: inap.InitialSegment, resumptions: 1}
+	a.parties[caller] = party{id: inap.Leg1, segment: inap.InitialSegment}
+	own := caller // the leg whose event met the trigger
 	if i, ok := c.called(); ok {
 		a.parties[i] = party{id: inap.Leg2, segment: inap.InitialSegment}
+		if calledEvents.Has(t.DP) || c.legs[i].status == released {
+			own = i
+		}
 	}
+	a.parties[own].resumptions = 1
 	c.invoke(a, request)
 	c.setState(a, inap.InitialSegment, WaitingForInstructions)
 }

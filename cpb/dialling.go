@@ -51,6 +51,7 @@ func (c *Call) dialledEnough() bool {
 
 func (c *Call) endDialling() {
 	c.diallingEnds = 0
+	c.changeDestination(c.setup.To)
 	if i, ok := c.called(); ok {
 		c.advance(i)
 	}

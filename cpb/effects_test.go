@@ -74,6 +74,14 @@ func describeAction(action cpb.Action) string {
 		return fmt.Sprintf("apply %d", a.Leg) + unlessZero(" request %d", a.Request)
 	case cpb.ReportCharging:
 		return fmt.Sprintf("report request %d", a.Request)
+	case cpb.Unreported:
+		text := "unreported" + unlessZero(" request %d", a.Request)
+		if a.Report != nil {
+			text += " " + describeComponent(cpb.Component{Argument: a.Report})
+		}
+		return text + unlessZero(" (%v)", a.Fault)
+	case cpb.ServiceLost:
+		return fmt.Sprintf("lost %d (%v)", a.Key, a.Fault)
 	case cpb.ConnectResource:
 		return fmt.Sprintf("resource %d", a.Leg)
 	case cpb.DisconnectResource:

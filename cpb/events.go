@@ -55,6 +55,9 @@ func (c *Call) requestReport(a *Association, invoke inap.InvokeID, op *inap.Requ
 // legToArm is dp.Leg, but for a call that the SCF is making: its one party is
 // leg 1, and has a called party's events.
 func (c *Call) legToArm(event inap.BCSMEvent, rules *inap.Procedures) (inap.LegID, inap.ErrorCode) {
+	if rules.TwoLegs && event.Leg > inap.Leg2 {
+		return 0, inap.UnknownLegID
+	}
 	if c.legs[caller].status != surrogate {
 		return dp.Leg(event, rules)
 	}

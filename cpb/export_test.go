@@ -19,13 +19,13 @@ func (c *Call) State() State {
 	for _, a := range c.associations {
 		clone := *a
 		clone.charging = slices.Clone(a.charging)
-		clone.received, clone.armedBy = 0, inap.Optional[inap.InvokeID]{} // a refusal changes these
+		clone.received, clone.armedBy, clone.refusal = 0, inap.Optional[inap.InvokeID]{}, nil // a refusal changes these
 		clone.facility = copyOf(a.facility)
 		if clone.resource = copyOf(a.resource); a.resource != nil {
 			clone.resource.queue = slices.Clone(a.resource.queue)
 		}
 		if clone.owed = copyOf(a.owed); a.owed != nil {
-			clone.owed.charging = slices.Clone(a.owed.charging)
+			clone.owed.charging, clone.owed.held = slices.Clone(a.owed.charging), slices.Clone(a.owed.held)
 		}
 		s.associations = append(s.associations, clone)
 	}

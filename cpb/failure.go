@@ -2,6 +2,7 @@ package cpb
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/gossf/gossf/dp"
 	"github.com/gossf/gossf/inap"
@@ -34,8 +35,40 @@ func (f Fault) String() string {
 	}[f]
 }
 
-// Fail aborts an association. A call that it had suspended gets the trigger's
-// failure treatment; any other carries on unaffected (§8.2.1.2).
+// Reason tells what lies behind a [Fault]. It is zero if the fault says it all.
+type Reason struct {
+	// Code is one word from a bounded set, and so fit for a metric's label: an
+	// INAP error's name, say, or "p-abort-resourceLimitation".
+	Code string
+	// Refusal is the error with which the SCF has answered, if it has.
+	// MissingCustomerRecord is no outage: the SCF does not know the number.
+	Refusal inap.ErrorCode
+	// Detail is for an operator to read. It holds no subscriber's number.
+	Detail string
+}
+
+// String returns the detail, or else the code.
+func (r Reason) String() string { return cmp.Or(r.Detail, r.Code) }
+
+// explain gives the reason for this input's failure, unless it has one.
+func (c *Call) explain(r Reason) { c.step.Reason = cmp.Or(c.step.Reason, r) }
+
+// noteFailure records a failure. One that follows a refusal of ours is most
+// likely its result, so that becomes the reason.
+func (c *Call) noteFailure(a *Association, id inap.SegmentID, fault Fault) {
+	if last := c.step.Reason; a.refusal != nil && *a.refusal != last {
+		c.step.Reason = *a.refusal
+		if c.step.Reason.Refusal = last.Refusal; last != (Reason{}) {
+			c.step.Reason.Detail += "; then " + last.String()
+		}
+	}
+	a.refusal = nil
+	c.note(Note{Kind: Failed, Association: a, Segment: id, Fault: fault, Reason: c.step.Reason})
+}
+
+// Fail aborts an association, for the Reason in s. A call that it had suspended
+// gets the trigger's failure treatment. Any other carries on (§8.2.1.2), unless
+// the trigger releases on loss.
 func (c *Call) Fail(s *Step, a *Association, fault Fault) {
 	if a.state == CSAIdle {
 		return
@@ -46,14 +79,21 @@ func (c *Call) Fail(s *Step, a *Association, fault Fault) {
 }
 
 func (c *Call) fail(a *Association, fault Fault) {
-	c.note(Note{Kind: Failed, Association: a, Fault: fault})
-	if !a.suspended() && a.role != unrelated {
+	c.noteFailure(a, 0, fault)
+	c.step.lostTo = fault
+	treatment := a.trigger.OnFailure
+	waiting := a.segment(a.home()).state.suspended() || a.suspended() && !c.legs[caller].present() || a.role == unrelated
+	if a.role == serving && (!waiting || c.underWay()) {
+		c.act(ServiceLost{Key: a.trigger.Key, SCF: a.trigger.SCF, Fault: fault, Reason: c.step.Reason})
+		if a.trigger.ReleaseOnLoss && a.resumed && a.home() != 0 {
+			treatment, waiting = dp.Treatment{Kind: dp.ReleaseCall, Cause: treatment.Cause}, true
+		}
+	}
+	if !waiting && !a.suspended() {
 		c.endInteraction(a, a.home())
 		a.close(Abort)
 		return
 	}
-	treatment := a.trigger.OnFailure
-	waiting := a.segment(a.home()).state.suspended() || !c.legs[caller].present() || a.role == unrelated
 	// One called party can stay: the caller's own, or else one that was parted
 	// from it.
 	kept, _ := c.called()
@@ -79,6 +119,20 @@ func (c *Call) fail(a *Association, fault Fault) {
 	}
 }
 
+// underWay reports whether the call has been answered, or has a called party.
+// No Route will then tell the host that its service has failed.
+func (c *Call) underWay() bool {
+	return c.legs[caller].answeredAt != 0 || slices.ContainsFunc(c.legs[firstCalled:], func(l leg) bool { return l.live() })
+}
+
+// faultReason returns the reason that goes with c.fault in an action.
+func (c *Call) faultReason() Reason {
+	if c.fault == NoFault {
+		return Reason{}
+	}
+	return c.step.Reason
+}
+
 // treat gives a suspended call, which no SCF controls, its final treatment.
 func (c *Call) treat(t dp.Treatment, fault Fault) {
 	c.fault = fault
@@ -89,6 +143,7 @@ func (c *Call) treat(t dp.Treatment, fault Fault) {
 		c.continueAt(i)
 	case whole && t.Kind == dp.RouteCall && c.canRedirect(i):
 		c.untriggered = true
+		c.changeDestination(t.To)
 		c.redirect(i, c.legs[i].id, t.To)
 		c.advance(i)
 	default:
@@ -109,7 +164,7 @@ func (c *Call) giveUp(a *Association, id inap.SegmentID, fault Fault, reason ina
 		return
 	}
 	c.fault = fault
-	c.note(Note{Kind: Failed, Association: a, Segment: id, Fault: fault})
+	c.noteFailure(a, id, fault)
 	c.invoke(a, &inap.EntityReleased{Segment: id, Reason: reason})
 	cause := treatmentCause(a.trigger.OnFailure)
 	c.tellOthers(a, id, cause)

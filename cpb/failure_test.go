@@ -20,6 +20,7 @@ func TestClause11_33_2_2_FailureTreatments(t *testing.T) {
 		release2 = "release 2 cause 34 (aborted)"
 		onward   = "route 2 " + dialled + " (aborted)"
 		diverted = "route 2 " + fallback + " (aborted)"
+		lost     = "lost 100 (aborted)"
 	)
 	type actions = []string
 	cleared, bothCleared := actions{release1, "done"}, actions{release1, release2, "done"}
@@ -40,22 +41,22 @@ func TestClause11_33_2_2_FailureTreatments(t *testing.T) {
 			"at busy", func(r *rig) *rig { return r.routed(request(inap.OCalledPartyBusy, 2)).release(2, 17) },
 			nil, cleared, actions{"release 1 cause 17 (aborted)", "done"}, actions{diverted},
 		},
-		{"at answer", (*rig).atAnswer, nil, bothCleared, actions{"join 1 2"}, bothCleared},
+		{"at answer", (*rig).atAnswer, actions{lost}, bothCleared, actions{"join 1 2"}, bothCleared},
 		{
 			"with both parties listening", (*rig).bothListening,
-			actions{"release cs2", "release cs3"}, bothCleared, actions{"join 1 2"}, bothCleared,
+			actions{lost, "release cs2", "release cs3"}, bothCleared, actions{"join 1 2"}, bothCleared,
 		},
-		{"with the caller alone", func(r *rig) *rig { return r.bothAlone().release(2, 16) }, nil, cleared, cleared, cleared},
+		{"with the caller alone", func(r *rig) *rig { return r.bothAlone().release(2, 16) }, actions{lost}, cleared, cleared, cleared},
 		{
 			"with the called party alone", func(r *rig) *rig { return r.bothAlone().release(1, 16) },
-			actions{release2, "done"}, nil, nil, nil,
+			actions{lost, release2, "done"}, nil, nil, nil,
 		},
 		// A call that is not suspended is not affected (§8.2.1.2).
-		{"while monitoring", func(r *rig) *rig { return r.routed(request(inap.OAnswer, 2)) }, nil, nil, nil, nil},
-		{"while monitoring, with reservations", (*rig).reserved, actions{"release cs2", "release cs3"}, nil, nil, nil},
+		{"while monitoring", func(r *rig) *rig { return r.routed(request(inap.OAnswer, 2)) }, actions{lost}, nil, nil, nil},
+		{"while monitoring, with reservations", (*rig).reserved, actions{lost, "release cs2", "release cs3"}, nil, nil, nil},
 		{
 			"while monitoring, with a party on hold", func(r *rig) *rig { return r.bothAlone().scf(connectLeg(3, translated)) },
-			actions{release2}, nil, nil, nil,
+			actions{lost, release2}, nil, nil, nil,
 		},
 	} {
 		t.Run(tc.name, func(t *testing.T) {
@@ -155,5 +156,5 @@ func TestNotesTellOfTroubleEvenWithoutATrace(t *testing.T) {
 		"CS 1: Waiting for Instructions]", notes(r))
 	r.step.Trace = false
 	assert.Equal(t, "[disconnectForwardConnection refused: unexpectedComponentSequence]", notes(r.scf(dfc)))
-	assert.Equal(t, "[Tssf expired service failed: timeout]", notes(r.wait(tssf)))
+	assert.Equal(t, "[Tssf expired service failed: timeout (we refused disconnectForwardConnection with unexpectedComponentSequence)]", notes(r.wait(tssf)))
 }

@@ -91,7 +91,8 @@ func cs1Service(d dice, a cpb.AssociationSnapshot) []inap.Argument {
 			arm(notify(inap.OAnswer, 2), request(inap.ODisconnect, 2), request(inap.OCalledPartyBusy, 2)), ops[len(ops)-1],
 		}
 	}
-	return slices.Concat(pick(d, nil, []inap.Argument{apply}, []inap.Argument{information, furnish}), ops)
+	return slices.Concat(pick(d, nil, []inap.Argument{apply}, []inap.Argument{apply}, []inap.Argument{information, furnish},
+		[]inap.Argument{watchOperator(2, inap.Interrupted)}), ops)
 }
 
 // nttService also relays components, and keeps its resource as the call goes on.

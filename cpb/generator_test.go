@@ -35,7 +35,7 @@ var dialects = []dialect{
 		service:    annexCService,
 		often: []string{
 			"two dialogues", "two segments", "refusal", "Tack",
-			"1_Party", "On_Hold", "Controlling_SRF", "Passive_SRF", "Forward", "Transfer",
+			"eventNotificationCharging", "1_Party", "On_Hold", "Controlling_SRF", "Passive_SRF", "Forward", "Transfer",
 		},
 	},
 	{
@@ -52,6 +52,7 @@ var dialects = []dialect{
 		often: []string{
 			"two dialogues", "refusal", "Forward", "Transfer", "Stable_2_Party", "follow-on",
 			"digits", "announced", "cpb.StopPlaying", "cpb.CollectDigits", "cpb.ReportCharging", "callInformationReport",
+			"cpb.Unreported", "cpb.ServiceLost", "final report", "report before a request", "watched event",
 		},
 	},
 	{
@@ -118,6 +119,7 @@ func (d dice) events(callerSide, calledSide bcsm.Side, called inap.LegID) (event
 func (d dice) triggers() (triggers []dp.Trigger) {
 	add := func(t dp.Trigger) {
 		t.OnFailure = pick(d, dp.Treatment{}, dp.Treatment{Kind: dp.ContinueCall}, dp.Treatment{Kind: dp.RouteCall, To: inap.National(dialled)})
+		t.ReleaseOnLoss = d.oneIn(3)
 		t.Key %= 128 // NTT's key has one octet
 		triggers = append(triggers, t)
 	}
@@ -157,8 +159,14 @@ var segmentOperations = []func(dice) inap.Argument{
 }
 
 var chargingOperations = []func(dice) inap.Argument{
-	func(d dice) inap.Argument { return watch(d.leg(), inap.BackwardCallIndicatorsEvent) },
+	dice.watch,
+	func(d dice) inap.Argument { return watchOperator(d.leg(), inap.NotifyAndContinue) },
 	func(d dice) inap.Argument { return freeOfCharge(d.leg()) },
+}
+
+// watch asks for any of TTC's charging events, so that requests overlap.
+func (d dice) watch() inap.Argument {
+	return watch(pick(d, 2, d.leg()), inap.ChargeEvents(1+d.roll(31)))
 }
 
 // basicService arms some events and resumes the call.
@@ -167,6 +175,9 @@ func basicService(d dice, a cpb.AssociationSnapshot) (ops []inap.Argument) {
 	calledSide, last := bcsm.Originating, inap.Argument(connectLeg(leg, d.number()))
 	if view := a.Segments[0].View; view == stable2 || view == transfer || d.oneIn(4) {
 		calledSide, leg, last = side, 2, proceed
+	}
+	if d.rules.Tack && d.oneIn(3) {
+		ops = []inap.Argument{d.watch(), d.watch()}
 	}
 	if events := d.events(side, calledSide, leg); events != nil {
 		ops = append(ops, arm(events...))

@@ -207,7 +207,8 @@ func (c *Call) Clear(s *Step, cause inap.Cause) {
 	c.enter(s)
 	defer c.leave()
 	for _, a := range c.associations {
-		a.aborted, a.lastDisconnect, a.owed = true, nil, nil
+		a.aborted, a.lastDisconnect = true, nil
+		c.withdrawRequests(a, FaultAborted, Reason{Code: "cleared", Detail: "the call has been cleared for its host"})
 		if a.state == CSAWaitingForAcknowledgement {
 			a.close(Abort)
 		}

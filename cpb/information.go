@@ -30,6 +30,9 @@ func (c *Call) reportInformation(a *Association, cause inap.CauseIndicators) {
 	}
 	i, _ := c.called() // else the one party
 	l := &c.legs[i]
+	if l.accounted { // the request came after the connection, and none has followed
+		l = &leg{}
+	}
 	ended := cmp.Or(l.releasedAt, c.step.Now)
 	attemptEnded := cmp.Or(l.answeredAt, ended)
 	report := &inap.CallInformationReport{}
@@ -51,6 +54,12 @@ func (c *Call) reportInformation(a *Association, cause inap.CauseIndicators) {
 	}
 	a.owed.information = nil
 	c.invoke(a, report)
+}
+
+// closeAccount keeps a connection that has ended out of later reports.
+func (c *Call) closeAccount() {
+	i, _ := c.called()
+	c.legs[caller].accounted, c.legs[i].accounted = true, true
 }
 
 func deciseconds(elapsed Instant) inap.Deciseconds {

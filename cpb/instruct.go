@@ -2,6 +2,7 @@ package cpb
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gossf/gossf/inap"
 )
@@ -16,7 +17,7 @@ type Instruction struct {
 // refused the rest are discarded (§8.2), and Receive returns false. If end is
 // set, the message was a TC-END.
 func (c *Call) Receive(s *Step, a *Association, instructions []Instruction, end bool) (ok bool) {
-	if a.state == CSAIdle {
+	if a.state == CSAIdle || a.ended {
 		return false
 	}
 	c.enter(s)
@@ -27,26 +28,41 @@ func (c *Call) Receive(s *Step, a *Association, instructions []Instruction, end 
 	if a.ending = end; end {
 		a.disarmAll() // events that can never be reported must not hold a new trigger back
 	}
-	ok = true
-	for _, in := range instructions {
-		if code := c.execute(a, in); code != 0 {
-			c.refuse(a, in, code)
-			ok = false
+	if s.Reason != (Reason{}) {
+		a.refusal = new(s.Reason)
+	} else if len(instructions) > 0 {
+		a.refusal = nil
+	}
+	ok = c.executeAll(a, instructions)
+	if !end || a.state == CSAIdle || c.playsOut(a) {
+		return ok
+	}
+	switch {
+	case a.role == unrelated && ok:
+		c.clearAll(normal)
+	case a.suspended() || a.role == unrelated:
+		c.explain(Reason{Code: "no-instruction", Detail: "the SCF ended the dialogue while the call waited for an instruction"})
+		c.fail(a, FaultAborted)
+	default:
+		c.endInteraction(a, a.home())
+	}
+	a.close(End)
+	return ok
+}
+
+// executeAll reports false if it has refused an operation.
+func (c *Call) executeAll(a *Association, instructions []Instruction) bool {
+	for n, in := range instructions {
+		if a.cutsLastWord(in.Argument) {
+			a.resource.afterwards = slices.Clone(instructions[n:])
 			break
 		}
-	}
-	if end && a.state != CSAIdle {
-		switch {
-		case a.role == unrelated && ok:
-			c.clearAll(normal)
-		case a.suspended() || a.role == unrelated:
-			c.fail(a, FaultAborted)
-		default:
-			c.endInteraction(a, a.home())
+		if code := c.execute(a, in); code != 0 {
+			c.refuse(a, in, code)
+			return false
 		}
-		a.close(End)
 	}
-	return ok
+	return true
 }
 
 // execute carries out one operation, or changes nothing and returns the error
@@ -60,7 +76,7 @@ func (c *Call) execute(a *Association, in Instruction) inap.ErrorCode {
 		return 0 // it has crossed the last disconnect report
 	}
 	switch name := in.Argument.Operation(); {
-	case a.owed.closing() && !managing.allows(name):
+	case a.closing() && !managing.allows(name):
 		return 0 // it has crossed the call's end, and must not cost the last report
 	case !a.role.allows(name):
 		return inap.UnexpectedComponentSequence
@@ -162,6 +178,8 @@ var needs = [math.MaxUint8 + 1]Capabilities{
 func (c *Call) refuse(a *Association, in Instruction, code inap.ErrorCode) {
 	op := in.Argument.Operation()
 	c.note(Note{Kind: Refused, Association: a, Operation: op, Error: code})
+	c.step.Reason = Reason{Code: "refused-" + op.String(), Detail: "we refused " + op.String() + " with " + code.String()}
+	a.refusal = new(c.step.Reason)
 	if op == inap.OpContinue && code == inap.UnexpectedDataValue && a.armedBy.Present {
 		// Continue has no errors, so the one that armed its events answers, once.
 		op, in.InvokeID, a.armedBy = inap.OpRequestReportBCSMEvent, a.armedBy.Value, inap.Optional[inap.InvokeID]{}

@@ -20,6 +20,7 @@ type Note struct {
 	Operation   inap.Operation
 	Error       inap.ErrorCode
 	Fault       Fault
+	Reason      Reason
 }
 
 // NoteKind is a kind of [Note].
@@ -31,7 +32,7 @@ const (
 	StateChanged                     // Segment entered State, with View
 	TimerExpired                     // Timer ran out
 	Refused                          // Operation was refused with Error
-	Failed                           // the SCF lost the call through Fault
+	Failed                           // the SCF lost the call through Fault, for Reason
 )
 
 // String describes the note in a few words.
@@ -45,9 +46,11 @@ func (n Note) String() string {
 		return fmt.Sprintf("%v expired", n.Timer)
 	case Refused:
 		return fmt.Sprintf("%v refused: %v", n.Operation, n.Error)
-	default:
-		return fmt.Sprintf("service failed: %v", n.Fault)
 	}
+	if n.Reason != (Reason{}) {
+		return fmt.Sprintf("service failed: %v (%v)", n.Fault, n.Reason)
+	}
+	return fmt.Sprintf("service failed: %v", n.Fault)
 }
 
 func (c *Call) note(n Note) { c.step.Notes = append(c.step.Notes, n) }

@@ -134,7 +134,7 @@ func TestNTT_TheResourceAfterConnect(t *testing.T) {
 
 	// A silent SCF does not keep the parties apart.
 	r = newNTT(t).routed().answer(2).scf(&inap.ConnectToResource{Leg: 2}).want("part 1 2", "resource 2")
-	r.wait(almost(suspension)).want().wait(time.Millisecond).want("no resource 2", "join 1 2", "Abort")
+	r.wait(almost(suspension)).want().wait(time.Millisecond).want("lost 100 (timeout)", "no resource 2", "join 1 2", "Abort")
 }
 
 func TestNTT_FacilityRelay(t *testing.T) {

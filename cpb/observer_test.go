@@ -1,7 +1,6 @@
 package cpb_test
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -25,7 +24,6 @@ type observer struct {
 	temporaries map[inap.SegmentID]bool
 	resource    inap.LegID    // that is connected to one
 	playing     cpb.RequestID // zero for none
-	charged     cpb.RequestID // the last that wants a report
 	initiated   bool          // the call is the SCF's own
 	answered    bool          // a called party has hung up after answering
 	done        bool
@@ -37,6 +35,7 @@ type observer struct {
 	// unanswered counts deliveries, since a message may come twice.
 	unanswered map[invocation]int
 
+	books
 	reached map[string]bool
 }
 
@@ -55,7 +54,7 @@ func newObserver(r *rig) *observer {
 	return &observer{
 		rig: r, legs: map[inap.LegID]bool{1: true}, apart: map[inap.LegID]bool{}, temporaries: map[inap.SegmentID]bool{},
 		closed: map[*cpb.Association]bool{}, resent: map[*cpb.Association]bool{}, armed: map[armedEvent]int{},
-		unanswered: map[invocation]int{}, reached: map[string]bool{},
+		unanswered: map[invocation]int{}, reached: map[string]bool{}, books: newBooks(),
 	}
 }
 
@@ -76,16 +75,21 @@ func (o *observer) observe(name string, input func()) {
 	o.check(!o.done || len(r.step.Messages) == 0, "Done comes once and last")
 	require.NoError(r.t, r.uncodable(), "the profile can code every component")
 	for _, action := range r.step.Actions {
+		o.bookAction(action)
 		o.action(action)
 		o.resourceAction(action)
 	}
 	for _, m := range r.step.Messages {
+		o.bookMessage(m)
 		o.message(m)
 	}
 	for event, n := range o.armed {
-		o.armed[event] = min(n, 1) // arming an armed event adds nothing
+		if len(o.requests) == 0 { // else its report may be held back
+			o.armed[event] = min(n, 1) // arming an armed event adds nothing
+		}
 	}
 	o.state()
+	o.balance()
 }
 
 // lazyEffects are described only when rapid replays a failure.
@@ -123,8 +127,6 @@ func (o *observer) action(action cpb.Action) {
 		delete(o.temporaries, a.Segment)
 	case cpb.CollectDigits:
 		o.check(o.legs[1] && len(o.legs) == 1, "digits come from a caller who is alone")
-	case cpb.ApplyCharging:
-		o.charged = cmp.Or(a.Request, o.charged)
 	case cpb.Done:
 		o.done = true
 	}
@@ -154,6 +156,7 @@ func (o *observer) resourceAction(action cpb.Action) {
 func (o *observer) forget(leg inap.LegID) {
 	delete(o.legs, leg)
 	delete(o.apart, leg)
+	o.legEnded(leg)
 }
 
 func (o *observer) message(m cpb.Message) {
@@ -187,6 +190,7 @@ func (o *observer) sent(from *cpb.Association, instructions []cpb.Instruction) {
 		instructions = instructions[:i]
 	}
 	for _, in := range instructions {
+		o.watching = o.watching || in.Argument.Operation() == inap.OpRequestNotificationChargingEvent
 		if op, ok := in.Argument.(*inap.RequestReportBCSMEvent); ok {
 			for _, e := range op.Events {
 				if e.MonitorMode != inap.Transparent {
@@ -224,7 +228,7 @@ func (o *observer) refused(from *cpb.Association, instructions []cpb.Instruction
 
 func (o *observer) report(to *cpb.Association, report *inap.EventReportBCSM) {
 	const property = "no event is reported twice"
-	if slices.ContainsFunc(o.rig.step.Notes, func(n cpb.Note) bool { return n.Timer == cpb.Tack }) {
+	if slices.ContainsFunc(o.rig.step.Notes, func(n cpb.Note) bool { return n.Timer == cpb.Tack && n.Association == to }) {
 		o.check(!o.resent[to], property)
 		o.resent[to], o.reached["Tack"] = true, true
 		return
@@ -265,7 +269,9 @@ func (o *observer) state() {
 		}
 	}
 	o.check(maps.Equal(live, o.legs), "each leg ends exactly once")
-	o.check(len(snap.Associations) == len(o.open), "a dialogue has one Begin and one closing message")
+	playsOut := len(snap.Associations) == len(o.open)+1 && o.resource != 0
+	o.reached["last word"] = o.reached["last word"] || playsOut
+	o.check(len(snap.Associations) == len(o.open) || playsOut, "a dialogue has one Begin and one closing message")
 
 	// Unless it is two parties in touch, a call is waiting for something.
 	stalled := len(o.legs) != 0 && len(o.legs) != 2 || len(o.apart) > 0 || len(o.temporaries) > 0

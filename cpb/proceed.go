@@ -72,7 +72,7 @@ func (c *Call) route(i slot) {
 	}
 	c.act(Route{
 		Leg: l.id, To: c.setup.To, From: c.setup.From,
-		Connect: c.changes, Served: c.served, Supervised: c.controller() != nil, Fault: c.fault,
+		Connect: c.changes, Served: c.served, Supervised: c.controller() != nil, Fault: c.fault, Reason: c.faultReason(),
 	})
 	c.forgetDestination()
 }
@@ -126,6 +126,7 @@ func (c *Call) redirect(i slot, id inap.LegID, to inap.Number) {
 		c.legs[caller].model, c.forwarded = bcsm.At(bcsm.PresentCall), true
 		model = bcsm.At(bcsm.ONull)
 	}
+	c.moveWatches(i, id)
 	c.legs[i] = leg{id: id, status: pending, model: model}
 	c.setup.To = to
 }

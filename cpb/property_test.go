@@ -137,8 +137,7 @@ func (p *play) move() {
 	case n < 86:
 		p.progress(pick(p.dice, (*rig).alerting, (*rig).alerting, (*rig).suspend, (*rig).reanswer, (*rig).midCall))
 	case n < 88:
-		info := inap.ChargingEventInformation{BackwardCallIndicators: "\x16\x14", Operator: "\x01"}
-		p.observe("charging", func() { r.charging(p.leg(), pick[inap.Octets](p.dice, "", "\x07"), info) })
+		p.chargingEvent()
 	case n < 92:
 		p.hangUp(p.leg(), pick(p.dice, (*rig).release, (*rig).release, (*rig).release, (*rig).lose))
 	case n < 94:
@@ -175,7 +174,9 @@ func (p *play) answerRequest() bool {
 	case due(running(cpb.FacilityTimer)):
 		p.observe("facility", func() { r.facility(pick[inap.LegID](p.dice, 1, 1, 2), reply) })
 	case due(running(cpb.ChargingTimer)):
-		p.observe("charged", func() { r.reportCharging(p.charged, "\x01", !p.oneIn(4)) })
+		p.chargingReport()
+	case due(len(p.watches) > 0 || p.watching && p.oneIn(3)):
+		p.chargingEvent()
 	case len(p.apart) == 0 && len(p.legs) == 2 && p.awaits(inap.ODisconnect) && p.oneIn(4):
 		p.hangUp(2, (*rig).release)
 	default:
@@ -198,7 +199,7 @@ func (p *play) compose(sensible bool) {
 	}
 	from, end := pick(p.dice, p.rig.scfs...), p.oneIn(25)
 	var ops []inap.Argument
-	if all := p.last.Associations; sensible && all != nil {
+	if all := p.last.Associations; sensible && all != nil && len(p.open) > 0 {
 		a := all[len(all)-1]
 		from, end = p.open[len(p.open)-1], end || a.State == cpb.CSAWaitingForAcknowledgement
 		ops = p.dialect.service(p.dice, a)
@@ -243,6 +244,7 @@ func (p *play) deliver(e envelope) {
 
 func (p *play) receive(e envelope) {
 	r := p.rig
+	p.from, p.ended = e.from, e.end
 	r.input(func(s *cpb.Step) { r.call.Receive(s, e.from, e.instructions, e.end) })
 	p.sent(e.from, e.instructions)
 }
@@ -264,7 +266,9 @@ func (p *play) progress(hook func(*rig, inap.LegID) *rig) {
 func (p *play) hangUp(leg inap.LegID, hook func(*rig, inap.LegID, inap.Cause) *rig) {
 	p.observe("hang up", func() {
 		require.Equal(p.rig.t, p.legs[leg], hook(p.rig, leg, p.cause()).err == nil, "each leg ends exactly once")
-		p.forget(leg)
+		if p.legs[leg] {
+			p.forget(leg)
+		}
 	})
 }
 

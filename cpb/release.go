@@ -75,7 +75,7 @@ func (c *Call) clear(i slot, reason inap.ReleaseReason) {
 func (c *Call) clearAll(cause inap.CauseIndicators) {
 	for _, a := range c.associations {
 		if a.state == CSAActive {
-			c.reportInformation(a, cause)
+			c.connectionEnded(a, cause)
 			c.reportClearing(a, cause)
 			c.disconnectResource(a)
 		}
@@ -125,16 +125,16 @@ func (c *Call) dropLeg(i slot, cause inap.CauseIndicators) {
 	if c.legs[i].live() {
 		c.release(i, cause)
 	}
-	c.legs[i], c.diallingEnds = leg{}, 0
 	for _, a := range c.associations {
-		a.forgetCharging(a.parties[i].id)
+		c.forgetCharging(a, a.parties[i].id)
 		a.parties[i] = party{}
 	}
+	c.legs[i], c.diallingEnds = leg{}, 0
 }
 
 func (c *Call) release(i slot, cause inap.CauseIndicators) {
 	cause = cmp.Or(cause, normal)
-	action := Release{Leg: c.legs[i].id, Cause: cause.Cause(), Indicators: cause, Fault: c.fault}
+	action := Release{Leg: c.legs[i].id, Cause: cause.Cause(), Indicators: cause, Fault: c.fault, Reason: c.faultReason()}
 	if i == caller {
 		action.Farewell = c.farewell
 	}
@@ -196,7 +196,7 @@ func (c *Call) tellOthers(clearing *Association, id inap.SegmentID, cause inap.C
 // reportClearing tells an SCF that still follows the call of its end, unless
 // it has just been told, or has ordered it (NTT).
 func (c *Call) reportClearing(a *Association, cause inap.CauseIndicators) {
-	if a.role == serving && !a.reported && a.segment(a.home()).state != Idle && a.profile.Procedures().ReportsClearing {
+	if a.role == serving && !a.reported && !a.ended && a.segment(a.home()).state != Idle && a.profile.Procedures().ReportsClearing {
 		c.invoke(a, &inap.CallSegmentCleared{Segment: a.home(), Cause: cmp.Or(cause, normal), ExecutedSequence: a.received})
 	}
 }

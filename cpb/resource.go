@@ -15,6 +15,10 @@ type resource struct {
 	playing  RequestID     // zero while the host plays nothing
 	input    input
 	scfsTurn bool // the SCF has all it asked for, so Tssf runs
+
+	// These are for a dialogue that the SCF has ended; see lastword.go.
+	lastWord   bool          // an announcement came in the TC-END
+	afterwards []Instruction // what followed it there
 }
 
 // interaction is a PlayAnnouncement or a PromptAndCollectUserInformation.
@@ -41,7 +45,7 @@ func (c *Call) connectResource(a *Association, op *inap.ConnectToResource) inap.
 	}
 	c.part()
 	a.resource = &resource{party: i, scfsTurn: true}
-	c.startSuspension(a)
+	c.startSuspension(a.segment(id))
 	if a.segment(id).state.suspended() {
 		c.setState(a, id, WaitingForEndOfUserInteraction)
 	}
@@ -69,6 +73,7 @@ func (c *Call) enqueue(a *Association, next interaction) inap.ErrorCode {
 	case len(r.queue) == maxInteractions:
 		return inap.UnavailableResource
 	}
+	r.lastWord = r.lastWord || a.ending && next.play != nil
 	if r.queue = append(r.queue, next); len(r.queue) == 1 {
 		c.startInteraction(a)
 	}
@@ -170,6 +175,8 @@ func (c *Call) nextInteraction(a *Association, answered, disconnect bool) {
 	a.finished, r.input, r.scfsTurn = inap.Some(r.queue[0].InvokeID), input{}, answered
 	r.queue = slices.Delete(r.queue, 0, 1)
 	switch id := a.parties[r.party].segment; {
+	case a.ended && (disconnect || len(r.queue) == 0):
+		c.playedOut(a)
 	case disconnect:
 		c.endInteraction(a, id)
 	case len(r.queue) > 0:

@@ -205,7 +205,7 @@ func TestCancel_OneOperation(t *testing.T) {
 
 func TestCancel_AllRequests(t *testing.T) {
 	r := newCS1(t).originate().scf(apply, information, watchOperator(2, inap.Interrupted), oDisconnects, connect(translated))
-	r.scf(cancelAll).want("watch 2 07", "End")
+	r.scf(cancelAll).want("watch 2 07", "unreported request 1", "End")
 	assert.Equal(t, inap.Transparent, r.step.Actions[0].(cpb.WatchCharging).Mode)
 	r.answer(2).release(1, 16).want("release 2 cause 16", "done")
 
@@ -216,9 +216,13 @@ func TestCancel_AllRequests(t *testing.T) {
 func TestResetTimer(t *testing.T) {
 	expired := []string{"release 1 cause 41 (timeout)", "done", "Abort"}
 	newCS1(t).originate().scf(resetTimer(60)).wait(almost(time.Minute)).want().wait(time.Millisecond).want(expired...)
-	// A later operation restarts it with the new value, until the state changes.
+	// A later operation restarts it with the new value, until the call resumes.
 	newCS1(t).originate().scf(resetTimer(60)).wait(50 * time.Second).scf(furnish).wait(almost(time.Minute)).want()
-	newCS1(t).originate().scf(resetTimer(60), ctr).wait(tssf).want(timedOut...)
+	newCS1(t).originate().scf(resetTimer(60), ctr).wait(almost(time.Minute)).want().wait(time.Millisecond).want(timedOut...)
+	newCS1(t).originate().scf(resetTimer(60), ctr, dfc).wait(almost(time.Minute)).want().wait(time.Millisecond).want(expired...)
+	newCS1(t).originate().scf(resetTimer(60), arm(request(inap.OCalledPartyBusy, 2)), proceed).release(2, 17).wait(tssf).want(expired...)
+	// A value from before an announcement does not cut it short.
+	newCS1(t).originate().scf(resetTimer(3), ctr, announce(1)).wait(time.Minute).want().played().wait(3 * time.Second).want(timedOut...)
 	// It also times an interaction, and a temporary connection.
 	newCS1(t).listening().scf(announce(1), resetTimer(3)).wait(3 * time.Second).want(timedOut...)
 	newCS1(t).originate().scf(etc(1), resetTimer(3)).wait(3 * time.Second).want(append([]string{"release cs1"}, expired...)...)

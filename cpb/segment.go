@@ -86,7 +86,8 @@ type segment struct {
 	exists    bool
 	state     SegmentState
 	temporary temporary
-	tssfEnds  Instant
+
+	tssfEnds, suspensionEnds Instant
 }
 
 // noSegment stands in for a segment that does not exist. It is never written.
@@ -148,20 +149,22 @@ func (a *Association) accepts(id inap.SegmentID, op inap.Argument) bool {
 func (c *Call) setState(a *Association, id inap.SegmentID, state SegmentState) {
 	s := a.segment(id)
 	changed := s.state != state
-	s.exists, s.state, a.tssf = true, state, inap.Optional[inap.Seconds]{}
-	c.restartTssf(a, id)
+	s.exists, s.state, a.timesUser = true, state, false
 	if state.suspended() {
-		c.startSuspension(a)
+		c.startSuspension(s)
+	} else {
+		a.tssf = inap.Optional[inap.Seconds]{}
 	}
+	c.restartTssf(a, id)
 	if changed && c.step.Trace {
 		c.note(Note{Kind: StateChanged, Association: a, Segment: id, State: state, View: c.view(a, id)})
 	}
 }
 
-// startSuspension starts the suspension timer, unless it is running.
-func (c *Call) startSuspension(a *Association) {
-	if a.suspensionEnds == 0 {
-		a.suspensionEnds = c.step.Now.Add(c.env.Timers.Suspension)
+// startSuspension starts a segment's suspension timer, unless it is running.
+func (c *Call) startSuspension(s *segment) {
+	if s.suspensionEnds == 0 {
+		s.suspensionEnds = c.step.Now.Add(c.env.Timers.Suspension)
 	}
 }
 
@@ -171,12 +174,12 @@ func (c *Call) startSuspension(a *Association) {
 func (c *Call) restartTssf(a *Association, id inap.SegmentID) {
 	switch s := a.segment(id); {
 	case !s.exists:
+	case a.ending, !a.scfsTurn(s) && !a.timesUser:
+		s.tssfEnds = 0
 	case a.tssf.Present:
 		s.tssfEnds = c.step.Now.Add(a.tssf.Value.Duration())
-	case a.scfsTurn(s):
-		s.tssfEnds = c.step.Now.Add(c.env.Timers.Tssf)
 	default:
-		s.tssfEnds = 0
+		s.tssfEnds = c.step.Now.Add(c.env.Timers.Tssf)
 	}
 }
 
@@ -193,7 +196,7 @@ func (c *Call) resetTimer(a *Association, op *inap.ResetTimer) inap.ErrorCode {
 	if !a.accepts(a.home(), op) {
 		return inap.UnexpectedComponentSequence
 	}
-	a.tssf = inap.Some(op.Value)
+	a.tssf, a.timesUser = inap.Some(op.Value), true
 	c.restartTssf(a, a.home())
 	return 0
 }
@@ -212,7 +215,7 @@ func (c *Call) resumeSegment(a *Association, id inap.SegmentID) {
 			p.resumptions = 0
 		}
 	}
-	a.facility = nil
+	a.facility, a.resumed = nil, true
 	c.rest(a, id)
 }
 

@@ -230,7 +230,7 @@ func TestClause8_2_AnErrorDiscardsTheRestOfItsMessage(t *testing.T) {
 }
 
 func TestClause8_2_AnOperationWithoutErrorsEndsItsSegment(t *testing.T) {
-	newRig(t).routed().scf(proceed).want("Abort").answer(2).want()
+	newRig(t).routed().scf(proceed).want("lost 100 (protocol)", "Abort").answer(2).want()
 	newRig(t).bothAlone().scf(proceed).
 		want("release 1 cause 41 (protocol)", "Continue: released cs2 reason 2").wantSegments("cs3 On_Hold waiting")
 }
@@ -256,7 +256,7 @@ func TestClause8_2_2_Tssf(t *testing.T) {
 	t.Run("is one for each segment", func(t *testing.T) {
 		r := newRig(t).bothAlone().wait(time.Second).scf(freeOfCharge(1))
 		r.wait(tssf-time.Second).want("release 2 cause 41 (timeout)", "Continue: released cs3 reason 1")
-		r.wait(time.Second - 1).want().wait(1).want(timedOut...)
+		r.wait(time.Second - 1).want().wait(1).want(append([]string{"lost 100 (timeout)"}, timedOut...)...)
 	})
 }
 
@@ -271,7 +271,9 @@ func TestSuspensionIsBounded(t *testing.T) {
 	r.wait(tssf/2).want("release 1 cause 41 (timeout)", "done", "Abort")
 
 	// A forgotten reservation goes, and the call stays.
-	newRig(t).reserved().wait(suspension).want("release cs2", "release cs3", "Abort").answer(2).want()
+	newRig(t).reserved().wait(suspension).
+		want("release cs2", "release cs3", "Continue: released cs2 reason 1", "Continue: released cs3 reason 1").
+		wantSegments("cs1 Originating_Setup monitoring")
 }
 
 func TestClause8_2_1_3_Tack(t *testing.T) {
@@ -286,10 +288,10 @@ func TestClause8_2_1_3_Tack(t *testing.T) {
 	first := r.sent()
 	r.wait(tack - 1).want().wait(1).want(report) // e9
 	assert.Equal(t, first, r.sent())
-	r.wait(tack-1).want().wait(1).want("done", "Abort") // e11
+	r.wait(tack-1).want().wait(1).want("lost 100 (timeout)", "done", "Abort") // e11
 
 	reported().wait(tack).scfEnd().want("done", "End")
-	reported().abort().want("done", "Abort")
+	reported().abort().want("lost 100 (aborted)", "done", "Abort")
 	reported().scf(releaseCall(0, 16), ping).want("Continue: activityTest ok").wait(tack).want(report)
 }
 

@@ -25,6 +25,9 @@ type Step struct {
 	Traffic Traffic
 	// Trace asks for every kind of Note, not only those of trouble.
 	Trace bool
+	// Reason explains the fault given to [Call.Fail]. For [Call.Receive] it
+	// tells that the message had one more component, which could not be read.
+	Reason Reason
 
 	Actions  []Action
 	Messages []Message
@@ -33,13 +36,15 @@ type Step struct {
 	queued     []queued
 	components []Component
 	requests   []inap.InitialDP // large, and of no use once coded
+	revised    []WatchCharging  // that the host must hear of again
+	lostTo     Fault            // what has ended a dialogue in this input
 }
 
 // Reset forgets the effects, and keeps their storage. A message's arguments do
 // not outlast it.
 func (s *Step) Reset() {
 	s.Actions, s.Messages, s.Notes = emptied(s.Actions), emptied(s.Messages), emptied(s.Notes)
-	s.components, s.requests = emptied(s.components), emptied(s.requests)
+	s.components, s.requests, s.Reason = emptied(s.components), emptied(s.requests), Reason{}
 }
 
 func emptied[T any](s []T) []T {
@@ -80,6 +85,22 @@ type Component struct {
 	Operation inap.Operation
 	Result    inap.Result
 	Error     inap.Error
+	// Request is set for an ApplyChargingReport.
+	Request RequestID
+}
+
+// IsReport tells whether the component reports what has become of a call. A bill
+// may rest on that, so it is worth sending late, and the host is told if it is
+// lost. Any other is a question or an answer, which is of no use late.
+func (c Component) IsReport() bool {
+	switch op := c.Argument.(type) {
+	case *inap.EventReportBCSM:
+		return op.Notification || disconnects.Has(op.EventType)
+	case *inap.ApplyChargingReport, *inap.CallInformationReport, *inap.EventNotificationCharging,
+		*inap.CallSegmentCleared, *inap.EntityReleased, *inap.ServiceFilteringResponse:
+		return true
+	}
+	return false
 }
 
 // ComponentKind is a TC component primitive.

@@ -14,12 +14,13 @@ const (
 	InputTimer // first-digit and inter-digit
 	DiallingTimer
 	FacilityTimer
-	ChargingTimer // for the host's last report
+	ChargingTimer // for the host's final charging report
+	DeliveryTimer // while a report waits for the network
 )
 
 // String returns the timer's name.
 func (t Timer) String() string {
-	return [...]string{"none", "Tssf", "Tack", "no-answer", "suspension", "input", "dialling", "facility", "charging"}[t]
+	return [...]string{"none", "Tssf", "Tack", "no-answer", "suspension", "input", "dialling", "facility", "charging", "delivery"}[t]
 }
 
 // expiry is one running timer. Timers are derived from the state that they
@@ -39,16 +40,18 @@ func (c *Call) eachTimer(visit func(expiry)) {
 	}
 	for _, a := range c.associations {
 		if a.state == CSAWaitingForAcknowledgement {
-			visit(expiry{at: a.tackEnds, timer: Tack, association: a})
+			if !a.delayed {
+				visit(expiry{at: a.tackEnds, timer: Tack, association: a})
+			}
 			continue
 		}
 		for id, s := range a.existing() {
-			if s.tssfEnds != 0 {
+			if s.tssfEnds != 0 && !a.owed.holding() { // an SCF cannot answer what it has not been asked
 				visit(expiry{at: s.tssfEnds, timer: Tssf, association: a, segment: id})
 			}
-		}
-		if a.suspensionEnds != 0 {
-			visit(expiry{at: a.suspensionEnds, timer: SuspensionTimer, association: a})
+			if s.suspensionEnds != 0 {
+				visit(expiry{at: s.suspensionEnds, timer: SuspensionTimer, association: a, segment: id})
+			}
 		}
 		if a.resource != nil && a.resource.input.ends != 0 {
 			visit(expiry{at: a.resource.input.ends, timer: InputTimer, association: a})
@@ -56,8 +59,8 @@ func (c *Call) eachTimer(visit func(expiry)) {
 		if a.facility != nil {
 			visit(expiry{at: a.facility.ends, timer: FacilityTimer, association: a})
 		}
-		if a.owed != nil && a.owed.ends != 0 {
-			visit(expiry{at: a.owed.ends, timer: ChargingTimer, association: a})
+		if at := a.owed.deadline(); at != 0 {
+			visit(expiry{at: at, timer: ChargingTimer, association: a})
 		}
 		for i := firstCalled; i < maxLegs; i++ {
 			if limit, since := a.parties[i].edps.NoAnswerTimer(), c.legs[i].offeredAt; limit.Present && since != 0 {
@@ -96,9 +99,9 @@ func (c *Call) Expire(s *Step) {
 	c.note(Note{Kind: TimerExpired, Association: a, Timer: e.timer, Segment: e.segment})
 	switch e.timer {
 	case Tssf:
-		c.giveUp(a, e.segment, FaultTimeout, inap.ReasonTimerExpiry)
+		c.tssfExpired(a, e.segment)
 	case SuspensionTimer:
-		c.fail(a, FaultTimeout)
+		c.suspensionExpired(a, e.segment)
 	case Tack:
 		c.tackExpired(a)
 	case InputTimer:
@@ -108,7 +111,7 @@ func (c *Call) Expire(s *Step) {
 	case FacilityTimer:
 		c.facilityExpired(a)
 	case ChargingTimer:
-		a.owed = nil
+		c.chargingExpired(a)
 	case NoAnswerTimer:
 		cause := inap.CauseNoAnswer.Indicators()
 		c.release(e.leg, cause)
@@ -116,9 +119,47 @@ func (c *Call) Expire(s *Step) {
 	}
 }
 
+// Delay tells that a message of the association waits for the network, or that
+// all have gone. The SCF's time to answer starts when they have.
+func (c *Call) Delay(s *Step, a *Association, delayed bool) {
+	if a.delayed = delayed; delayed || a.state == CSAIdle {
+		return
+	}
+	c.enter(s)
+	defer c.leave()
+	a.tackEnds = s.Now.Add(c.env.Timers.Tack)
+	for id := range a.existing() {
+		c.restartTssf(a, id)
+	}
+}
+
+func (c *Call) tssfExpired(a *Association, id inap.SegmentID) {
+	fault := FaultTimeout
+	if a.delayed {
+		fault = FaultUnreachable
+	}
+	c.giveUp(a, id, fault, inap.ReasonTimerExpiry)
+}
+
+// suspensionExpired costs only the segment that has waited too long, unless the
+// whole call has: that gets its trigger's treatment.
+func (c *Call) suspensionExpired(a *Association, id inap.SegmentID) {
+	whole := id == a.home()
+	for _, s := range a.existing() {
+		whole = whole && s.state.suspended()
+	}
+	c.explain(Reason{Code: "suspension", Detail: "the SCF has kept the call or a connection waiting too long"})
+	if whole {
+		c.fail(a, FaultTimeout)
+	} else {
+		c.giveUp(a, id, FaultTimeout, inap.ReasonTimerExpiry)
+	}
+}
+
 // tackExpired repeats the report once (e9), and then aborts (e11).
 func (c *Call) tackExpired(a *Association) {
 	if a.resent {
+		c.explain(Reason{Code: "unacknowledged", Detail: "the SCF has not acknowledged the last disconnect"})
 		c.fail(a, FaultTimeout)
 		return
 	}

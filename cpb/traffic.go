@@ -16,7 +16,7 @@ type Traffic interface {
 func (c *Call) request(t *dp.Trigger) {
 	var verdict dp.Verdict
 	if c.step.Traffic != nil && !c.setup.Priority {
-		attempt := dp.Attempt{Key: t.Key, Called: c.setup.To.Digits, Calling: c.setup.From.Digits}
+		attempt := dp.Attempt{SCF: t.SCF, Key: t.Key, Called: c.setup.To.Digits, Calling: c.setup.From.Digits}
 		if details := c.setup.Details; details != nil && details.CS1 != nil {
 			attempt.Location = details.CS1.LocationNumber.Digits
 		}

@@ -9,8 +9,8 @@ import (
 	"github.com/gossf/gossf/inap"
 )
 
-// Controls are the call gaps and service filters of ETSI CS-1 that a node has
-// in force. They act on a call after its trigger has matched, and before it
+// Controls are the call gaps and service filters of ETSI CS-1 that an SCF has
+// in force at a node. They act on a call after its trigger has matched, and before it
 // costs a dialogue. The zero value has none.
 type Controls struct {
 	gaps    []gap
@@ -20,6 +20,8 @@ type Controls struct {
 
 // Attempt is a call that is about to ask for a service.
 type Attempt struct {
+	// SCF names the one that would be asked. Each SCF has its own Controls.
+	SCF                       string
 	Key                       inap.ServiceKey
 	Called, Calling, Location string
 }

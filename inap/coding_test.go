@@ -175,7 +175,7 @@ func TestAnnexDSizes(t *testing.T) {
 		ber     string
 		highest int
 	}{
-		{inap.OpRequestNotificationChargingEvent, `30{ 30{ 80{ af{ 81:%s } } 81:00 } }`, 20},
+		{inap.OpRequestNotificationChargingEvent, `30{ 30{ 80{ af{ 81:%s } } 81:00 } }`, 21},
 		{inap.OpEventNotificationCharging, `30{ 80{ af{ 81:ff } } 81{ af{ 81:%s } } }`, 196},
 		{inap.OpSendChargingInformation, `30{ 80{ af{ 81:%s } } a1{ 80:01 } }`, 100},
 	} {

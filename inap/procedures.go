@@ -21,6 +21,9 @@ type Procedures struct {
 	EventsSurviveForwarding bool
 	// EitherSide lets an event be armed by its name in the other call model.
 	EitherSide bool
+	// TwoLegs tells that Connect cannot name its leg, so no call has a leg
+	// beyond 1 and 2.
+	TwoLegs bool
 	// CoarseFailures has RouteSelectFailure and PresentationFailure stand for
 	// every way in which a called leg can fail, busy and no answer included.
 	CoarseFailures bool
@@ -92,6 +95,7 @@ var etsiProcedures = Procedures{
 	Anytime: operationSet(OpRequestReportBCSMEvent, OpRequestNotificationChargingEvent,
 		OpApplyCharging, OpFurnishChargingInformation, OpSendChargingInformation),
 	EventsSurviveForwarding: true,
+	TwoLegs:                 true,
 	ChargingModes:           true,
 	Cancellable:             operationSet(OpPlayAnnouncement, OpPromptAndCollectUserInformation),
 }
@@ -112,6 +116,7 @@ var ntt1998Procedures = Procedures{
 		OpPlayAnnouncement, OpPromptAndCollectUserInformation),
 	EventsSurviveForwarding:    true,
 	EitherSide:                 true,
+	TwoLegs:                    true,
 	CoarseFailures:             true,
 	AlwaysReportsCharging:      true,
 	ResourceOutlastsSuspension: true,

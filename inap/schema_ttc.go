@@ -32,7 +32,7 @@ var ttcOperations = []operation{
 	define(91, SCF, 1, short, argument(ttcMergeCallSegments), common()),
 	define(93, SCF, 1, short, argument(ttcMoveLeg), common(UnknownLegID)),
 	define(22, SCF, 4, short, argument(ttcReleaseCall), 0),
-	define(25, SCF, 2, short, argument(requestNotificationChargingEvent(2, ttcEventTypeCharging)), common(ParameterOutOfRange, UnknownLegID)),
+	define(25, SCF, 2, short, argument(requestNotificationChargingEvent(2, ttcRequestedEventTypeCharging)), common(ParameterOutOfRange, UnknownLegID)),
 	define(23, SCF, 2, short, argument(ttcRequestReportBCSMEvent), common(ParameterOutOfRange, UnknownLegID)),
 	ttcSendChargingInformation(100, operatorSpecific("nOSpecificSCIBCC", func(c *ChargingCharacteristics) *Octets { return &c.Operator })),
 }

@@ -19,15 +19,21 @@ func operatorSpecific[S any](name string, at func(*S) *Octets) asn.Field[S] {
 	return asn.Alternative(name, 1, asn.Raw[Octets]().Private(), at)
 }
 
-var ttcEventTypeCharging = annexD(20, "tTCNOSpecificParametersETChg",
-	asn.Alternative("tTCSpecificETChg", 0, asn.Choice(
-		asn.Alternative("tTCSpecificEventTypeCharging", 0, asn.Flags[ChargeEvents](ber.Set, 1, 5, asn.Names{
-			"carrierInformationTransfer", "additionalPartysCategory", "backwardCallIndicators",
-			"chargeAreaInformation", "chargeInformationDelay",
-		}), func(t *ChargingEventType) *ChargeEvents { return &t.TTC }),
-	), asn.Self),
-	operatorSpecific("nOSpecificETChg", func(t *ChargingEventType) *Octets { return &t.Operator }),
-)
+// The reference bound of 20 has room for four of the five events. A request
+// that names them all is still taken, and is then notified in parts.
+var ttcEventTypeCharging, ttcRequestedEventTypeCharging = eventTypeCharging(20), eventTypeCharging(21)
+
+func eventTypeCharging(highest int64) asn.Type[ChargingEventType] {
+	return annexD(highest, "tTCNOSpecificParametersETChg",
+		asn.Alternative("tTCSpecificETChg", 0, asn.Choice(
+			asn.Alternative("tTCSpecificEventTypeCharging", 0, asn.Flags[ChargeEvents](ber.Set, 1, 5, asn.Names{
+				"carrierInformationTransfer", "additionalPartysCategory", "backwardCallIndicators",
+				"chargeAreaInformation", "chargeInformationDelay",
+			}), func(t *ChargingEventType) *ChargeEvents { return &t.TTC }),
+		), asn.Self),
+		operatorSpecific("nOSpecificETChg", func(t *ChargingEventType) *Octets { return &t.Operator }),
+	)
+}
 
 type esic = ChargingEventInformation
 
