@@ -2,10 +2,12 @@ package ssf
 
 import (
 	"errors"
+	"fmt"
 	"log/slog"
 	"slices"
 
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/internal/ber"
 	"github.com/gossf/gossf/transport/sccp"
 	"github.com/gossf/gossf/transport/tcap"
 )
@@ -32,7 +34,7 @@ func (n *Node) accept(w *work, u sccp.Unitdata) {
 	id, fault := c.register(w, d)
 	if fault != NoFault {
 		n.turnAway(w, u.Calling)
-		c.model.Fail(&w.step, d.association, fault)
+		c.fail(w, d.association, fault, Reason{})
 		return
 	}
 	c.serve(w, d, u, d.Accept(id, nil, m, w.elapsed()))
@@ -62,7 +64,7 @@ func (n *Node) opener(address sccp.Address, context inap.Octets) (from *server, 
 // routed on a global title may come through any STP.
 func (v *server) isAt(address sccp.Address) bool {
 	if v.Address.RouteOnGT {
-		return v.Address.GlobalTitle.Digits == address.GlobalTitle.Digits
+		return v.Address.GlobalTitle.Matches(address.GlobalTitle)
 	}
 	return v.Address.PointCode == address.PointCode && slices.Contains([]sccp.SSN{0, v.Address.SSN}, address.SSN)
 }
@@ -73,7 +75,8 @@ func (n *Node) decline(w *work, to sccp.Address, offer inap.Octets) {
 	var abort tcap.Message
 	err := d.Accept(tcap.TransactionID{}, nil, &w.received, 0)
 	if err == nil && offer != "" && w.received.Dialogue.Kind == tcap.AARQ {
-		abort, err = d.Refuse([]byte(offer)), errors.New("an SCF cannot open one in that application context")
+		abort, err = d.Refuse([]byte(offer)), fmt.Errorf("an SCF cannot open one in the application context %s; we offer %s",
+			ber.FormatOID(w.received.Dialogue.Context), ber.FormatOID([]byte(offer)))
 	} else {
 		abort, _ = d.Abort()
 		err = errors.Join(err, errors.New("its sender may not open one"))

@@ -15,8 +15,8 @@ type Action = cpb.Action
 type Route = cpb.Route
 
 // Release says to clear leg Leg with Cause. Report nothing more on that leg.
-// Fault is set if the call is released for want of its SCF. Farewell, if not
-// nil, is for the party as it goes.
+// Fault is set if the call is released for want of its SCF, and Reason may say
+// more. Farewell, if not nil, is for the party as it goes.
 type Release = cpb.Release
 
 // Farewell goes with a [Release]: Information to play first, the Charging of a
@@ -48,6 +48,7 @@ type Charge = cpb.Charge
 
 // WatchCharging says to report the operator's charging event Type on leg Leg,
 // with [Call.ChargingEvent], and if Mode is Interrupted to discard it then.
+// The Mode Transparent ends the watch.
 type WatchCharging = cpb.WatchCharging
 
 // Record says to add the operator's Characteristics to the call's record.
@@ -58,9 +59,19 @@ type Record = cpb.Record
 // [Call.ChargingReport].
 type ApplyCharging = cpb.ApplyCharging
 
-// ReportCharging says that the call has ended with the [ApplyCharging] Request
-// still open. The dialogue waits as long as Tssf for its final report.
+// ReportCharging says that a connection has ended with the [ApplyCharging]
+// Request still open. Give its final [Call.ChargingReport] within Tssf.
 type ReportCharging = cpb.ReportCharging
+
+// Unreported says that the SCF of the service Key will not get a report, so the
+// call must be billed in some other way. Report is what could not be delivered.
+// If it is nil, the [ApplyCharging] Request has closed without a final report.
+type Unreported = cpb.Unreported
+
+// ServiceLost says that the dialogue of the service Key has been aborted or given
+// up, after the call was routed. Its SCF hears no more of the call. The call stays
+// up, unless its trigger has ReleaseOnLoss: then a [Release] follows for each leg.
+type ServiceLost = cpb.ServiceLost
 
 // ConnectResource says to connect leg Leg to one of the switch's resources, and
 // to report what the party keys with [Call.Keyed].
@@ -122,6 +133,11 @@ const (
 
 // Fault is the reason why a call had to do without its SCF.
 type Fault = cpb.Fault
+
+// Reason tells what lies behind a [Fault]: Code is a word fit for a metric's
+// label, Detail is for an operator, and Refusal is the SCF's error, if it sent
+// one. It is zero if the fault says it all.
+type Reason = cpb.Reason
 
 // The faults. The set will grow.
 const (

@@ -33,8 +33,8 @@ func (c *Call) ChargingEvent(leg inap.LegID, operatorType inap.Octets, informati
 }
 
 // ChargingReport sends the SCF the operator's result for an [ApplyCharging]. A
-// final one closes the request. When a party hangs up, report this first, so
-// that the SCF has the result before it hears of the disconnect.
+// final one closes the request. A nil error means that the node has taken the
+// result over: if it cannot deliver it, it comes back in an [Unreported].
 func (c *Call) ChargingReport(request RequestID, result inap.Octets, final bool) error {
 	return c.hook(report{name: "charging report", request: request}, func(s *cpb.Step) error {
 		return c.model.ChargingReport(s, request, result, final)

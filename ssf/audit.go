@@ -26,11 +26,11 @@ func (c *Call) audit(d *dialogue) {
 	defer c.leave(w)
 	timers, now := c.node.config.Timers, w.step.Now
 	switch {
-	case d.State() != tcap.Active:
-		// Tssf is running, or the dialogue has just ended.
+	case d.State() != tcap.Active, d.isWaiting():
+		// Tssf or the delivery timer is running, or the dialogue has just ended.
 	case now >= c.active.Add(timers.Silence):
 		c.node.counters.audited.Add(1)
-		c.model.Fail(&w.step, d.association, FaultTimeout)
+		c.fail(w, d.association, FaultTimeout, Reason{Code: "silence", Detail: "the dialogue has been silent for Timers.Silence"})
 	case now >= max(c.active, d.audited).Add(timers.Audit):
 		if d.audited = now; d.probed {
 			d.missed = 0
@@ -42,7 +42,7 @@ func (c *Call) audit(d *dialogue) {
 		// A full queue says nothing about the SCF.
 		if d.probed = err == nil; !d.probed && sendFault(err) == FaultUnreachable && d.lost() {
 			c.node.counters.audited.Add(1)
-			c.model.Fail(&w.step, d.association, FaultUnreachable)
+			c.fail(w, d.association, FaultUnreachable, sendReason(err))
 		}
 		if c.node.config.StillUp != nil && !slices.ContainsFunc(c.mailbox.letters, letter.isQuestion) {
 			c.mailbox.put(letter{})

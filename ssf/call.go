@@ -3,6 +3,7 @@ package ssf
 import (
 	"fmt"
 	"sync"
+	"time"
 
 	"github.com/gossf/gossf/bcsm"
 	"github.com/gossf/gossf/clock"
@@ -56,6 +57,7 @@ type Call struct {
 	timer     clock.Timer
 	timerAt   cpb.Instant // zero when the timer is not running
 	active    cpb.Instant // the last hook or message
+	owesDone  bool        // the core has ended the call, but a report still waits
 }
 
 // Originate begins a call on behalf of its caller, and so meets the
@@ -124,5 +126,13 @@ type Snapshot = cpb.Snapshot
 func (c *Call) Snapshot() Snapshot {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return c.model.Snapshot(c.node.instant(c.node.clock.Now()))
+	now := c.node.instant(c.node.clock.Now())
+	snapshot := c.model.Snapshot(now)
+	for d := c.dialogues; d != nil; d = d.next {
+		if d.isWaiting() {
+			timer := cpb.TimerSnapshot{Timer: cpb.DeliveryTimer, Remaining: time.Duration(d.ledger.giveUpAt - now)}
+			snapshot.Timers, snapshot.Done = append(snapshot.Timers, timer), false
+		}
+	}
+	return snapshot
 }

@@ -48,6 +48,11 @@ type Config struct {
 	// OnCallAttempt handles the calls that an SCF makes (ETSI CS-1). Such a call
 	// begins with a Route for leg 1. If nil, InitiateCallAttempt is refused.
 	OnCallAttempt Handler
+	// OnUnreported gets an [Unreported] that cannot go to a call's handler: the
+	// network has returned a call's last message after its Done, or the report
+	// is a service filter's. The id is zero if the call is not known. It runs as
+	// an action does. If nil, such a loss is only logged and counted.
+	OnUnreported func(CallID, Unreported)
 	// Resources are told to an SCF with each request (ETSI CS-1).
 	Resources inap.Resources
 	// Causes replaces [bcsm.DefaultCauseMap]. It runs on a hook's stack.
@@ -103,8 +108,11 @@ type Timers struct {
 	// the SCF and the host still know of it: 15 minutes.
 	Audit time.Duration
 	// Silence is how long a dialogue may be silent before it is aborted
-	// whatever the audit finds. Its call stays up. The default is 24 hours.
+	// whatever the audit finds. The default is 24 hours.
 	Silence time.Duration
+	// Delivery is how long a report waits for a way to its SCF before it goes
+	// back to the host: 30 s.
+	Delivery time.Duration
 }
 
 // Limits bound the load. A call that a limit refuses gets its trigger's
@@ -151,6 +159,7 @@ func (c Config) withDefaults() (Config, error) {
 		{"Suspension", &c.Timers.Suspension, 30 * time.Minute},
 		{"Audit", &c.Timers.Audit, 15 * time.Minute},
 		{"Silence", &c.Timers.Silence, 24 * time.Hour},
+		{"Delivery", &c.Timers.Delivery, 30 * time.Second},
 	} {
 		if *t.value = cmp.Or(*t.value, t.fallback); *t.value < time.Millisecond {
 			return c, fmt.Errorf("Timers.%s: %v is less than 1ms", t.name, *t.value)

@@ -11,9 +11,9 @@ import (
 func describeAction(action Action) string {
 	switch a := action.(type) {
 	case Route:
-		return fmt.Sprintf("route leg=%d to=%v", a.Leg, a.To) + describeFault(a.Fault)
+		return fmt.Sprintf("route leg=%d to=%v", a.Leg, a.To) + describeFault(a.Fault, a.Reason)
 	case Release:
-		return fmt.Sprintf("release leg=%d cause=%d", a.Leg, a.Cause) + describeFault(a.Fault)
+		return fmt.Sprintf("release leg=%d cause=%d", a.Leg, a.Cause) + describeFault(a.Fault, a.Reason)
 	case Join:
 		return fmt.Sprintf("join legs %d and %d", a.Caller, a.Called)
 	case Part:
@@ -30,13 +30,17 @@ func describeAction(action Action) string {
 	case Charge:
 		return fmt.Sprintf("charge leg=%d", a.Leg)
 	case WatchCharging:
-		return fmt.Sprintf("watch charging leg=%d type=%v", a.Leg, a.Type)
+		return fmt.Sprintf("watch charging leg=%d type=%v mode=%v", a.Leg, a.Type, a.Mode)
 	case Record:
 		return fmt.Sprintf("record %v", a.Characteristics)
 	case ApplyCharging:
 		return fmt.Sprintf("apply charging leg=%d request=%d %v", a.Leg, a.Request, a.Characteristics)
 	case ReportCharging:
 		return fmt.Sprintf("report charging request=%d", a.Request)
+	case Unreported:
+		return "unreported " + describeUnreported(a) + describeFault(a.Fault, a.Reason)
+	case ServiceLost:
+		return fmt.Sprintf("service lost key=%d", a.Key) + describeFault(a.Fault, a.Reason)
 	case ConnectResource:
 		return fmt.Sprintf("connect resource leg=%d", a.Leg)
 	case Play:
@@ -69,11 +73,27 @@ func describeInformation(i inap.InformationToSend) string {
 	return fmt.Sprintf("text=%q", i.Inband.Text)
 }
 
-func describeFault(f Fault) string {
-	if f == NoFault {
-		return ""
+func describeUnreported(u Unreported) string {
+	text := fmt.Sprintf("key=%d", u.Key)
+	if u.Request != 0 {
+		text += fmt.Sprintf(" request=%d", u.Request)
 	}
-	return fmt.Sprintf(" (fault: %v)", f)
+	if u.Report != nil {
+		text += " " + u.Report.Operation().String()
+	}
+	return text
+}
+
+func describeFault(f Fault, r Reason) string {
+	switch {
+	case f == NoFault && r == Reason{}:
+		return ""
+	case f == NoFault:
+		return fmt.Sprintf(" (%v)", r)
+	case r == Reason{}:
+		return fmt.Sprintf(" (fault: %v)", f)
+	}
+	return fmt.Sprintf(" (fault: %v: %v)", f, r)
 }
 
 // brief names a component with the few parameters that tell a call's story.

@@ -16,14 +16,19 @@ type dialogue struct {
 	call        *Call
 	association *cpb.Association
 	next        *dialogue
+	ledger      *ledger // nil until a report needs one
 
-	server  *server
-	peer    sccp.Address // the server's, and later the one that it answered from
-	asked   cpb.Instant  // when the call began to wait for instructions, if it does
-	audited cpb.Instant
-	missed  uint8 // messages in a row that did not reach the SCF
-	probed  bool  // the last audit's message has gone, and has not come back
-	failed  bool
+	server   *server
+	peer     sccp.Address // the server's, and later the one that it answered from
+	asked    cpb.Instant  // when the call began to wait for instructions, if it does
+	audited  cpb.Instant
+	key      inap.ServiceKey
+	missed   uint8 // messages in a row that did not reach the SCF
+	probed   bool  // the last audit's message has gone, and has not come back
+	failed   bool
+	opening  inap.Operation // the one in our Begin
+	reported bool           // it has sent a report, which may yet come back
+	closed   bool           // the core has ended it, and only waiting messages are left
 }
 
 func (d *dialogue) profile() *inap.Profile { return d.server.scf.profile }
@@ -61,7 +66,11 @@ func (c *Call) register(w *work, d *dialogue) (tcap.TransactionID, Fault) {
 	return id, NoFault
 }
 
+// unregister frees a dialogue whose last message has gone, or never will.
 func (c *Call) unregister(d *dialogue) {
+	if d.association == nil {
+		return // it only stands in for one that has ended
+	}
 	link := &c.dialogues
 	for *link != d {
 		link = &(*link).next
@@ -69,6 +78,9 @@ func (c *Call) unregister(d *dialogue) {
 	*link = d.next
 	if !d.failed {
 		c.node.counters.outcomes[NoFault].Add(1)
+	}
+	if d.reported {
+		c.node.recent.add(d)
 	}
 	c.node.release(d.LocalID())
 }

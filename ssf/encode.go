@@ -11,20 +11,28 @@ import (
 	"github.com/gossf/gossf/transport/tcap"
 )
 
-// encode codes components into w.components. It leaves out those that fail.
-func (d *dialogue) encode(w *work, components []cpb.Component) (err error) {
-	w.components, w.parameters = w.components[:0], w.parameters[:0]
-	for _, c := range components {
+// encode codes m's components into w.components, and lists its reports in
+// w.reports. It leaves out the components that fail.
+func (d *dialogue) encode(w *work, m cpb.Message) (err error) {
+	w.components, w.parameters, w.reports = w.components[:0], w.parameters[:0], w.reports[:0]
+	for _, c := range m.Components {
 		coded, failure := d.encodeComponent(w, c)
-		if failure != nil {
-			if c.Argument = trimmed(d.profile(), c.Argument); c.Argument != nil {
-				d.call.warn(w, d, "an optional part of the call's data does not fit the profile, and was left out", failure)
-				coded, failure = d.encodeComponent(w, c)
+		if shorter := c; failure != nil {
+			if shorter.Argument = trimmed(d.profile(), c.Argument); shorter.Argument != nil {
+				d.call.remark(w, d, "an optional part of the call's data does not fit the profile, and was left out", failure)
+				coded, failure = d.encodeComponent(w, shorter)
 			}
 		}
+		report := sentReport{argument: c.Argument, key: d.key, request: c.Request, invokeID: coded.InvokeID}
 		if failure != nil {
+			if c.IsReport() && m.Kind != cpb.Begin {
+				d.call.giveBack(w, []sentReport{report}, FaultCallData, Reason{Code: "uncodable", Detail: failure.Error()})
+			}
 			err = errors.Join(err, failure)
 			continue
+		}
+		if c.IsReport() {
+			w.reports = append(w.reports, report)
 		}
 		w.components = append(w.components, coded)
 	}
@@ -94,11 +102,15 @@ func trimmed(profile *inap.Profile, arg inap.Argument) inap.Argument {
 	case *inap.InitialDP:
 		op := *arg
 		rest = &op
+		// The service cannot do without the called number. Of the other two, one
+		// that is not made of digits is the host's mistake, and not merely long.
+		op.Details, op.DialledDigits, op.CallingPartyNumber = inap.Details{}, inap.Number{}, inap.Number{}
+		for number, value := range map[*inap.Number]inap.Number{&op.DialledDigits: arg.DialledDigits, &op.CallingPartyNumber: arg.CallingPartyNumber} {
+			if *number = value; !fits() && inap.CheckDigits(value.Digits) == nil {
+				*number = inap.Number{}
+			}
+		}
 		keepFitting(reflect.ValueOf(&op.Details).Elem(), reflect.ValueOf(arg.Details), fits)
-	case *inap.EventNotificationCharging:
-		op := *arg
-		rest = &op
-		keepFitting(reflect.ValueOf(&op.Information).Elem(), reflect.ValueOf(arg.Information), fits)
 	case *inap.EventReportBCSM:
 		op := *arg
 		rest, op.Cause = &op, withoutDiagnostic(op.Cause)

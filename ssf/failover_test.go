@@ -186,10 +186,11 @@ func TestLastDisconnectOutlivesABriefOutage(t *testing.T) {
 	call, _ := monitored(t, lab)
 	lab.Link.SetAvailable(false)
 	require.NoError(t, call.Released(1, 16))
+	lab.Advance(10 * time.Second) // Tack does not run meanwhile
 	lab.Link.SetAvailable(true)
-	require.Zero(t, lab.SCF.Pending())
-	lab.Advance(3 * time.Second) // Tack
 	report := lab.SCF.Next()
+	lab.Advance(3*time.Second - 1)
+	require.Zero(t, lab.SCF.Pending(), "Tack starts when the report has gone")
 	require.Equal(t, inap.ODisconnect, ssftest.Operation[*inap.EventReportBCSM](report).EventType)
 	report.End()
 	require.Equal(t, ssf.Done{}, call.Actions()[1])

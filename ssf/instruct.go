@@ -20,34 +20,40 @@ type refusal struct {
 // instruct carries out the components of w.received, up to the first that is
 // not a sound operation (JT-Q1238.2-b §8.2).
 func (c *Call) instruct(w *work, d *dialogue) {
-	m, fault := &w.received, NoFault
+	m, fault, reason := &w.received, NoFault, Reason{}
 	for i := range m.Components {
 		component := &m.Components[i]
 		if fault = faultOf(component); fault != NoFault {
-			c.warn(w, d, "the SCF refused an operation", errors.New(describeComponent(d.profile(), component).summary()))
+			if reason = d.answerReason(component); fault == FaultRefused && !component.NoInvokeID {
+				c.giveBack(w, d.ledger.takeInvoke(component.InvokeID), fault, reason)
+			}
 			break
 		}
-		arg, err := c.decode(w, d, component)
+		arg, op, err := c.decode(w, d, component)
 		if err != nil {
+			w.step.Reason = refusalReason(op, err)
 			c.node.counters.badComponents.Add(1)
-			c.warn(w, d, "a faulty component was refused", err)
+			c.noteRefusal(w, d, w.step.Reason)
 			break
 		}
 		w.instructions = append(w.instructions, cpb.Instruction{InvokeID: inap.InvokeID(component.InvokeID), Argument: arg})
 	}
-	if !c.model.Receive(&w.step, d.association, w.instructions, m.Type == tcap.End && fault == NoFault) {
+	if m.Type == tcap.End && fault == NoFault {
+		w.endOf = d
+	}
+	if !c.model.Receive(&w.step, d.association, w.instructions, w.endOf == d) {
 		w.refusal = refusal{} // an earlier error has discarded that component
 	}
 	clear(w.instructions)
 	w.instructions = w.instructions[:0]
 	if fault != NoFault {
-		w.failures = append(w.failures, failure{d.association, fault})
+		w.failures = append(w.failures, failure{d.association, fault, reason})
 	}
 	c.apply(w)
-	if w.refusal.dialogue != nil {
+	if w.refusal.dialogue != nil && !d.closed {
 		c.transmit(w, cpb.Message{Association: d.association, Kind: cpb.Continue}) // §15.1.1.2.2
-		w.refusal = refusal{}
 	}
+	w.refusal = refusal{}
 }
 
 // faultOf tells whether c ends the dialogue: the SSF has no logic to recover
@@ -66,39 +72,42 @@ func faultOf(c *tcap.Component) Fault {
 	return FaultProtocol
 }
 
-// decode returns the operation that a component invokes. After an error, w.refusal is
-// the answer.
-func (c *Call) decode(w *work, d *dialogue, component *tcap.Component) (inap.Argument, error) {
-	reject := func(problem tcap.Problem, err error) (inap.Argument, error) {
+// decode returns the operation that a component invokes. After an error, w.refusal
+// is the answer, and the operation is zero if it is not known.
+func (c *Call) decode(w *work, d *dialogue, component *tcap.Component) (inap.Argument, inap.Operation, error) {
+	profile := d.profile()
+	op, known := profile.Lookup(inap.Code(component.Code))
+	reject := func(problem tcap.Problem, name inap.Operation, err error) (inap.Argument, inap.Operation, error) {
 		if rejection, ok := component.Rejection(problem); ok {
 			w.refusal = refusal{d, rejection}
 		}
-		return nil, fmt.Errorf("%v: %w", problem, err)
+		return nil, name, fmt.Errorf("%w (%v)", err, problem)
 	}
-	if component.Type == tcap.Invalid {
-		return reject(component.Problem, errors.New("TCAP cannot accept the component"))
-	}
-	profile := d.profile()
-	op, ok := profile.Lookup(inap.Code(component.Code))
 	switch {
-	case !ok || op.From != inap.SCF || component.GlobalCode != nil:
-		return reject(tcap.UnrecognizedOperation, fmt.Errorf("in profile %v an SCF has no operation %d", profile, component.Code))
+	case component.Type == tcap.Invalid && component.Problem == tcap.UnrecognizedLinkedID && known:
+		return reject(component.Problem, op.Operation, fmt.Errorf("%v: it is linked to no operation of ours", op.Operation))
+	case component.Type == tcap.Invalid:
+		return reject(component.Problem, 0, errors.New("a component that TCAP cannot accept"))
+	case !known || op.From != inap.SCF || component.GlobalCode != nil:
+		return reject(tcap.UnrecognizedOperation, 0, fmt.Errorf("operation %d, which an SCF lacks in profile %v", component.Code, profile))
 	case component.Linked:
-		return reject(tcap.LinkedResponseUnexpected, fmt.Errorf("%v is linked", op.Operation))
+		return reject(tcap.LinkedResponseUnexpected, op.Operation, fmt.Errorf("%v: it is linked", op.Operation))
 	}
-	arg, err := profile.ParseArgument(op.Operation, component.Parameter)
+	arg, omitted, err := profile.ReadArgument(op.Operation, component.Parameter)
+	for _, why := range omitted {
+		c.remark(w, d, "a part of the SCF's instruction was left out", why)
+	}
 	if err == nil {
-		return arg, nil
+		return arg, op.Operation, nil
 	}
-	err = fmt.Errorf("%v: %w", op.Operation, err)
 	if code, ok := errorFor(profile, op.Operation, err); ok {
 		if answer, failure := w.errorComponent(profile, component.InvokeID, inap.Error{Code: code}); failure == nil {
 			answer.Parameter = slices.Clone(answer.Parameter)
 			w.refusal = refusal{d, answer}
-			return nil, err
+			return nil, op.Operation, err
 		}
 	}
-	return reject(tcap.MistypedArgument, err) // §13.1
+	return reject(tcap.MistypedArgument, op.Operation, err) // §13.1
 }
 
 // errorFor returns the error with which op can report a fault in its argument.

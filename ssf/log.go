@@ -2,6 +2,7 @@ package ssf
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"strings"
 	"sync/atomic"
@@ -16,14 +17,15 @@ import (
 
 // logger keeps an outage, or a faulty peer, from flooding the host's log.
 type logger struct {
-	to          *slog.Logger
-	showNumbers bool
-	pace        *rate.Limiter
-	suppressed  *atomic.Uint64
+	to             *slog.Logger
+	showNumbers    bool
+	pace           *rate.Limiter
+	suppressed     *atomic.Uint64
+	unknownNumbers *rate.Limiter
 }
 
 func newLogger(c Config) logger {
-	return logger{c.Logger, c.LogNumbers, rate.NewLimiter(10, 50), new(atomic.Uint64)}
+	return logger{c.Logger, c.LogNumbers, rate.NewLimiter(10, 50), new(atomic.Uint64), rate.NewLimiter(1, 10)}
 }
 
 func (l logger) enabled(level slog.Level) bool { return l.to.Enabled(context.Background(), level) }
@@ -33,6 +35,10 @@ func (l logger) always(level slog.Level, text string, attrs ...slog.Attr) {
 }
 
 func (l logger) warn(now time.Time, text string, attrs ...slog.Attr) {
+	l.paced(now, slog.LevelWarn, text, attrs...)
+}
+
+func (l logger) paced(now time.Time, level slog.Level, text string, attrs ...slog.Attr) {
 	if !l.pace.AllowN(now, 1) {
 		l.suppressed.Add(1)
 		return
@@ -40,7 +46,7 @@ func (l logger) warn(now time.Time, text string, attrs ...slog.Attr) {
 	if n := l.suppressed.Swap(0); n > 0 {
 		attrs = append(attrs, slog.Uint64("suppressed", n))
 	}
-	l.always(slog.LevelWarn, text, attrs...)
+	l.always(level, text, attrs...)
 }
 
 // number shows at most the first third of a number, which tells its service or
@@ -84,9 +90,10 @@ func (c *Call) observe(w *work, note cpb.Note) {
 		return
 	case cpb.Refused:
 		counters.refusedOperations.Add(1)
+		c.node.scfOf(note.Association).refusals.add("refused-" + note.Operation.String())
 	case cpb.Failed:
 		if d == nil || !d.failed {
-			counters.outcomes[note.Fault].Add(1)
+			c.node.countFailure(c.node.scfOf(note.Association), note.Fault, note.Reason)
 		}
 		if d != nil {
 			d.failed = true
@@ -97,12 +104,34 @@ func (c *Call) observe(w *work, note cpb.Note) {
 		if note.Fault == FaultGapped || note.Fault == FaultFiltered {
 			return // as the SCF has asked
 		}
+		if note.Reason.Refusal == inap.MissingCustomerRecord {
+			// Callers misdial all day. That must not raise an alarm, nor use up
+			// the warnings' share of the log.
+			if c.node.log.enabled(slog.LevelInfo) && c.node.log.unknownNumbers.AllowN(w.step.Time, 1) {
+				c.node.log.always(slog.LevelInfo, note.String(), c.attrs(d)...)
+			}
+			return
+		}
 	default:
 		return
 	}
 	if c.node.log.enabled(slog.LevelWarn) {
 		c.node.log.warn(w.step.Time, note.String(), c.attrs(d)...)
 	}
+}
+
+// noteRefusal counts, logs and traces a component that never reached the core.
+func (c *Call) noteRefusal(w *work, d *dialogue, reason Reason) {
+	d.server.scf.refusals.add(reason.Code)
+	c.remark(w, d, "a faulty component was refused", errors.New(reason.Detail))
+}
+
+// remark is warn for what also belongs in the call flow.
+func (c *Call) remark(w *work, d *dialogue, text string, err error) {
+	if c.tracer != nil {
+		c.trace(w, Event{Kind: NoteEvent, Text: text + ": " + err.Error(), Dialogue: dialogueID(d)})
+	}
+	c.warn(w, d, text, err)
 }
 
 // record logs and traces a message. The log names its operations but not their
@@ -113,11 +142,15 @@ func (c *Call) record(w *work, d *dialogue, kind EventKind, m *tcap.Message, oct
 		return
 	}
 	message := describeMessage(d.profile(), m, octets)
+	cause := ""
+	if kind == ReceivedEvent && m.Type == tcap.Abort {
+		cause = ": " + d.abortReason(m).String()
+	}
 	if debug {
-		c.node.log.always(slog.LevelDebug, kind.String(), c.attrs(d, slog.String("message", message.line(Component.summary)))...)
+		c.node.log.always(slog.LevelDebug, kind.String(), c.attrs(d, slog.String("message", message.line(Component.summary)+cause))...)
 	}
 	if c.tracer != nil {
-		c.trace(w, Event{Kind: kind, Dialogue: dialogueID(d), Message: message, Text: message.line(Component.brief)})
+		c.trace(w, Event{Kind: kind, Dialogue: dialogueID(d), Message: message, Text: message.line(Component.brief) + cause})
 	}
 }
 

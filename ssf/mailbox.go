@@ -1,6 +1,7 @@
 package ssf
 
 import (
+	"errors"
 	"log/slog"
 	"runtime/debug"
 	"slices"
@@ -45,6 +46,17 @@ func (m *mailbox) wake() bool {
 }
 
 func (c *Call) post(w *work, action Action) {
+	switch a := action.(type) {
+	case Done:
+		if c.owesDone = c.dialogues != nil; c.owesDone {
+			return // the report may yet come back to the host
+		}
+	case Unreported:
+		c.node.counters.unreported.Add(1)
+		c.warn(w, nil, "a report will not reach the SCF", errors.New(describeUnreported(a)+describeFault(a.Fault, a.Reason)))
+	case ServiceLost:
+		c.node.counters.lostServices.Add(1)
+	}
 	if c.tracer != nil {
 		c.trace(w, Event{Kind: ActionEvent, Action: action, Text: describeAction(action)})
 	}

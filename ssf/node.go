@@ -27,17 +27,19 @@ type Node struct {
 	env      cpb.Environment
 	scfs     map[string]*scf
 	servers  []*server // of all the SCFs
-	controls controls
 	triggers atomic.Pointer[dp.Table]
 
 	endpoint  *sccp.Endpoint
 	dialogues *tcap.Table[*dialogue]
 	couriers  *couriers
+	outbox    outbox
+	recent    recent
 	admission admission
 	log       logger
 	counters  counters
 
-	stopping  atomic.Bool
+	stopping  atomic.Bool // no dialogue opens
+	closing   atomic.Bool // no report waits
 	mu        sync.Mutex
 	changed   chan struct{} // closed, and replaced, when a waiter should look again
 	auditor   clock.Timer
@@ -96,6 +98,7 @@ func assemble(config Config) (*Node, error) {
 			MaxTriggers:  config.Limits.Triggers,
 		},
 	}
+	n.outbox.clock = config.Clock
 	for _, name := range slices.Sorted(maps.Keys(config.SCFs)) {
 		n.addSCF(name, config.SCFs[name])
 	}
@@ -122,10 +125,11 @@ func (n *Node) Ready() bool {
 	return !n.stopping.Load()
 }
 
-// WaitReady waits until [Node.Ready] is true.
+// WaitReady waits until [Node.Ready] is true. Its error names each SCF that is
+// not reachable, and the cause as far as the link knows it.
 func (n *Node) WaitReady(ctx context.Context) error {
 	if err := n.wait(ctx, func() bool { return n.Ready() || n.stopping.Load() }); err != nil {
-		return fmt.Errorf("ssf: an SCF is still unreachable: %w", err)
+		return fmt.Errorf("ssf: %w: %w", n.whyUnready(), err)
 	}
 	if n.stopping.Load() {
 		return ErrClosed
@@ -169,19 +173,30 @@ func (n *Node) Shutdown(ctx context.Context) error {
 }
 
 // Close aborts every dialogue, and closes the link. Suspended calls get their
-// failure treatment. The others stay up, and their hooks go on working. Close
-// does not wait for handlers.
+// failure treatment, and the others a [ServiceLost]; their hooks go on working.
+// Reports that still wait go back to the host. Close does not wait for handlers.
 func (n *Node) Close() (err error) {
 	n.closeOnce.Do(func() {
 		n.stopping.Store(true)
+		n.closing.Store(true)
 		n.mu.Lock()
 		n.closed = true
 		n.auditor.Stop()
 		n.mu.Unlock()
 		n.wake()
-		n.change(func(*dp.Controls) { n.controls.stopTimer() })
-		n.dialogues.Each(func(d *dialogue) { d.call.abort(d, FaultShutdown) })
+		for _, s := range n.scfs {
+			n.change(s.controls, func(*dp.Controls) { s.controls.stopTimer() })
+		}
+		n.dialogues.Each(func(d *dialogue) { d.call.shutDown(d) })
+		n.outbox.sweep()
 		err = n.endpoint.Close()
 	})
 	return err
+}
+
+// shutDown aborts a dialogue.
+func (c *Call) shutDown(d *dialogue) {
+	w := c.enter()
+	defer c.leave(w)
+	c.fail(w, d.association, FaultShutdown, Reason{})
 }

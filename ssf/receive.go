@@ -2,7 +2,6 @@ package ssf
 
 import (
 	"errors"
-	"fmt"
 	"log/slog"
 	"time"
 
@@ -14,7 +13,10 @@ import (
 type network struct{ *Node }
 
 // StatusChanged implements [sccp.User].
-func (n network) StatusChanged() { n.wake() }
+func (n network) StatusChanged() {
+	n.wake()
+	n.outbox.wake()
+}
 
 // Unitdata implements [sccp.User].
 func (n network) Unitdata(u sccp.Unitdata) {
@@ -27,13 +29,16 @@ func (n network) Unitdata(u sccp.Unitdata) {
 	case err != nil:
 		n.refuse(w, u.Calling, err)
 		if found { // Q.774 table 7: both ends give the transaction up
-			d.call.drop(w, d)
+			d.call.drop(w, d, err)
 		}
 	case m.Type == tcap.Begin:
 		n.accept(w, u)
 	case m.Type == tcap.Unidirectional:
 		n.refuse(w, u.Calling, errors.New("INAP has no unidirectional messages"))
 	case !found || !d.call.receive(w, d, u):
+		if m.Type != tcap.Continue {
+			n.endedLate(m, u.Calling)
+		}
 		n.refuse(w, u.Calling, nil)
 	}
 }
@@ -56,41 +61,23 @@ func (n *Node) refuse(w *work, from sccp.Address, err error) {
 
 // reply sends a message that belongs to no call.
 func (n *Node) reply(w *work, to sccp.Address, m *tcap.Message) {
-	if err := n.send(w, to, m, sls(m.DTID), highPriority); err != nil {
+	w.octets = m.Append(w.octets[:0])
+	if err := n.endpoint.Send(sccp.Unitdata{Called: to, SLS: sls(m.DTID), Priority: highPriority, Data: w.octets}); err != nil {
 		n.log.warn(n.clock.Now(), "a message could not be sent", slog.Any("to", to), slog.Any("error", err))
 	}
 }
 
-// Notice implements [sccp.User]: the network has returned one of our messages.
-func (n network) Notice(u sccp.Unitdata, cause sccp.ReturnCause) {
-	var m tcap.Message
-	whole := m.Decode(u.Data) == nil // at times only the beginning comes back, which has the id
-	d, found := n.dialogues.Find(m.OTID)
-	if !found {
-		return
-	}
-	c := d.call
-	w := c.enter()
-	defer c.leave(w)
-	c.warn(w, d, "the network returned a message", fmt.Errorf("%v", cause))
-	if d.State() == tcap.InitiationSent {
-		if d.server.health.avoid(w.step.Now); whole && m.Type == tcap.Begin && c.beginElsewhere(w, d, &m) {
-			return
-		}
-	}
-	// A call that waits for an answer will get none. A lost notification
-	// leaves the rest of the service worth having.
-	if d.asked != 0 || d.lost() {
-		c.model.Fail(&w.step, d.association, FaultUnreachable)
-	}
-}
-
 // drop ends a dialogue whose transaction portion was faulty.
-func (c *Call) drop(w *work, d *dialogue) {
+func (c *Call) drop(w *work, d *dialogue, err error) {
 	c.lock(w)
 	defer c.unlock(w)
 	d.Drop()
-	c.model.Fail(&w.step, d.association, FaultProtocol)
+	reason := Reason{Code: "faulty-message", Detail: err.Error()}
+	if d.isWaiting() {
+		c.giveUp(w, d, FaultProtocol, reason)
+		return
+	}
+	c.fail(w, d.association, FaultProtocol, reason)
 }
 
 // receive gives w.received to its dialogue. It reports false if it is not that
@@ -99,6 +86,9 @@ func (c *Call) receive(w *work, d *dialogue, u sccp.Unitdata) bool {
 	c.lock(w)
 	defer c.unlock(w)
 	m, first := &w.received, d.State() == tcap.InitiationSent
+	if d.isWaiting() && !c.catchUp(w, d) {
+		return true
+	}
 	err := d.Receive(m, w.elapsed())
 	if errors.Is(err, tcap.ErrStranger) {
 		return false
@@ -108,6 +98,28 @@ func (c *Call) receive(w *work, d *dialogue, u sccp.Unitdata) bool {
 	}
 	c.serve(w, d, u, err)
 	return true
+}
+
+// catchUp is for a message from an SCF that has yet to get what waits for it.
+// It reports whether the dialogue is still there to take the message.
+func (c *Call) catchUp(w *work, d *dialogue) bool {
+	m := &w.received
+	if m.Type == tcap.Continue {
+		d.ledger.retryAt = 0 // the way is open
+		c.retry(w, d)
+		c.apply(w)
+		return !d.closed
+	}
+	fault, reason := NoFault, dialogueEnded
+	if m.Type == tcap.Abort {
+		fault, reason = FaultAborted, d.abortReason(m)
+	}
+	if d.closed {
+		c.giveUp(w, d, fault, reason)
+	} else {
+		c.stopWaiting(w, d, fault, reason)
+	}
+	return !d.closed
 }
 
 // serve acts on w.received, which its dialogue has taken with the result err.
@@ -123,12 +135,12 @@ func (c *Call) serve(w *work, d *dialogue, u sccp.Unitdata, err error) {
 	switch {
 	case err != nil:
 		c.node.counters.badMessages.Add(1)
-		c.warn(w, d, "a faulty message was refused", err)
-		c.model.Fail(&w.step, d.association, FaultProtocol)
+		c.fail(w, d.association, FaultProtocol, d.portionReason(&m.Dialogue))
 	case m.Type == tcap.Abort:
-		c.model.Fail(&w.step, d.association, FaultAborted)
+		c.giveBackAborted(w, d, m)
+		c.fail(w, d.association, FaultAborted, d.abortReason(m))
 	case len(c.mailbox.letters) > maxLetters:
-		c.model.Fail(&w.step, d.association, FaultOverload)
+		c.fail(w, d.association, FaultOverload, Reason{Code: "slow-host", Detail: "the call's handler has fallen too far behind"})
 	default:
 		c.instruct(w, d)
 	}

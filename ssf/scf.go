@@ -18,7 +18,11 @@ type scf struct {
 	profile  *inap.Profile
 	contexts map[inap.Operation][]byte // by the operation that opens a dialogue
 	tiers    []*tier                   // in order of priority
+	controls *controls
+
 	latency  histogram
+	failures tally[FailureCount]
+	refusals tally[string]
 }
 
 // tier is the servers that share one priority.
@@ -41,6 +45,14 @@ func (n *Node) addSCF(name string, config SCF) {
 	for op := range s.profile.Definitions() {
 		s.contexts[op.Operation] = []byte(s.profile.ContextFor(op.Operation))
 	}
+	// SCFs that share a server are one SCP by two names, and its gaps cannot
+	// say which they are for.
+	s.controls = new(controls)
+	for _, other := range n.servers {
+		if slices.ContainsFunc(config.Servers, func(v Server) bool { return v.Address == other.Address }) {
+			s.controls = other.scf.controls
+		}
+	}
 	byPriority := slices.SortedStableFunc(slices.Values(config.Servers), func(a, b Server) int {
 		return cmp.Compare(a.Priority, b.Priority)
 	})
@@ -53,6 +65,35 @@ func (n *Node) addSCF(name string, config SCF) {
 		v := &server{Server: config, scf: s, origin: dp.Origin(len(n.servers))}
 		t.servers, n.servers = append(t.servers, v), append(n.servers, v)
 	}
+}
+
+func (s *scf) String() string {
+	if s.name == "" {
+		return "the default SCF"
+	}
+	return fmt.Sprintf("the SCF %q", s.name)
+}
+
+// scfOf returns nil for no association.
+func (n *Node) scfOf(a *cpb.Association) *scf {
+	if a == nil {
+		return nil
+	}
+	return n.scfs[a.Trigger().SCF]
+}
+
+// servers returns them in order of priority.
+func (s *scf) servers() (all []*server) {
+	for _, t := range s.tiers {
+		all = append(all, t.servers...)
+	}
+	return all
+}
+
+// serverAt returns the server at an address or, since a dialogue can move to an
+// address that is not configured, the first.
+func (n *Node) serverAt(address sccp.Address) *server {
+	return n.servers[max(slices.IndexFunc(n.servers, func(v *server) bool { return v.isAt(address) }), 0)]
 }
 
 func (s *scf) context(op inap.Operation) []byte { return s.contexts[op] }

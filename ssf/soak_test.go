@@ -38,6 +38,9 @@ type soak struct {
 
 	open     int
 	outcomes map[string]int
+	books
+	// orderly is a network that fails only in ways that the node is told of.
+	orderly bool
 }
 
 func (s *soak) chance(percent int) bool { return s.random.IntN(100) < percent }
@@ -68,6 +71,7 @@ func (l *badLink) Start(user mtp3.User) error {
 
 func (l *badLink) Send(p mtp3.Packet) error {
 	switch fate := l.soak.random.IntN(100); {
+	case l.soak.orderly && !l.mute:
 	case l.mute, fate < 2:
 		return nil
 	case fate < 6:
@@ -88,7 +92,7 @@ func (s *soak) restartSCF() {
 		require.NoError(s.t, s.server.Close())
 	}
 	config := scf.Facing(s.config)
-	config.Link, config.Clock, config.Service = s.far, s.clock, scf.ServiceFunc(s.serve)
+	config.Link, config.Clock, config.Service, config.Trace = s.far, s.clock, scf.ServiceFunc(s.serve), s.bookArrival
 	var err error
 	s.server, err = scf.New(config)
 	require.NoError(s.t, err)
@@ -124,10 +128,13 @@ func waysOf(profile *inap.Profile) [][]inap.Argument {
 		ways = append(ways,
 			way{&inap.ConnectToResource{}, &inap.PlayAnnouncement{Interaction: tone}},
 			way{&inap.ConnectToResource{}, &inap.PromptAndCollectUserInformation{Interaction: tone, Collect: inap.CollectedDigits{Minimum: 2, Maximum: 4}}},
-			way{&inap.ApplyCharging{Characteristics: "\x01", SendCalculation: true}, monitor, connect},
+			way{grant, monitor, connect}, way{grant, connect},
+			way{arm(request(inap.RouteSelectFailure, 2), request(inap.ODisconnect, 2), request(inap.ODisconnect, 1)), grant, connect},
 			way{arm(request(inap.RouteSelectFailure, 2), request(inap.ODisconnect, 2)), connect})
 	}
 	if profile != inap.NTT1998 {
+		watch := inap.ChargingEvent{Type: inap.ChargingEventType{Operator: "\x07"}, MonitorMode: inap.NotifyAndContinue, Leg: 2}
+		ways = append(ways, way{&inap.RequestNotificationChargingEvent{Events: []inap.ChargingEvent{watch}}, monitor, connect})
 		noAnswer := request(inap.ONoAnswer, 2)
 		noAnswer.ApplicationTimer = inap.Some[inap.Seconds](5)
 		ways = append(ways,
@@ -149,10 +156,13 @@ type party struct {
 	routes  int
 	outcome string
 	done    bool
+
+	requests map[ssf.RequestID]bool // the open ApplyCharging operations
+	watched  bool
 }
 
 func (s *soak) place() {
-	p := &party{soak: s, legs: map[inap.LegID]int{1: 0}}
+	p := &party{soak: s, legs: map[inap.LegID]int{1: 0}, requests: map[ssf.RequestID]bool{}}
 	number, begin := "012"+string(rune('0'+s.random.IntN(6)))+"123456", s.node.Originate
 	if s.chance(10) {
 		begin = s.node.Terminate
@@ -182,6 +192,7 @@ func (p *party) settle(outcome string) {
 
 func (p *party) handle(call *ssf.Call, action ssf.Action) {
 	require.False(p.t, p.done, "%#v after Done", action)
+	p.bill(call, action)
 	switch a := action.(type) {
 	case ssf.Route:
 		require.NotContains(p.t, p.legs, a.Leg, "a leg is routed twice")
@@ -199,8 +210,6 @@ func (p *party) handle(call *ssf.Call, action ssf.Action) {
 	case ssf.Play:
 		p.later(3*time.Second, func() { _ = call.Played(a.Request) })
 		p.later(9*time.Second, func() { _ = call.Keyed(a.Leg, "123") })
-	case ssf.ReportCharging:
-		p.later(6*time.Second, func() { _ = call.ChargingReport(a.Request, "\x01", true) })
 	case ssf.Done:
 		require.Empty(p.t, p.legs, "legs are left at Done")
 		p.done = true
@@ -218,18 +227,21 @@ func (p *party) ring(call *ssf.Call, leg inap.LegID, nth int) {
 	_ = call.Alerting(leg)
 	p.later(8*time.Second, func() {
 		if p.has(leg, nth) {
+			p.chargingEvent(call, leg)
 			_, _ = call.Answered(leg)
 			p.later(90*time.Second, func() { p.hangUp(call, leg, nth, inap.CauseNormalClearing) })
 		}
 	})
 }
 
-func newSoak(t *testing.T) *soak {
+func newSoak(t *testing.T, orderly bool) *soak {
 	s := &soak{t: t, random: rand.New(rand.NewPCG(*soakSeed, 0)), clock: clock.NewVirtual(time.Unix(0, 0)), outcomes: map[string]int{}}
+	s.orderly, s.books = orderly, newBooks()
 	near, far := transport.Pipe(s.clock)
 	s.near, s.far = near, &badLink{Link: far, soak: s}
 	s.config = ssf.Config{
-		Link: &badLink{Link: near, soak: s}, Clock: s.clock, Logger: quiet, Capabilities: ^ssf.Capabilities(0),
+		Link: tap{&badLink{Link: near, soak: s}, s}, OnUnreported: func(_ ssf.CallID, u ssf.Unreported) { s.bookReturn(u) },
+		Clock: s.clock, Logger: quiet, Capabilities: ^ssf.Capabilities(0),
 		SCFs: map[string]ssf.SCF{},
 	}
 	treatments := []ssf.Treatment{{}, {Kind: ssf.ContinueCall}, {Kind: ssf.RouteCall, To: inap.National(branch)}}
@@ -237,7 +249,7 @@ func newSoak(t *testing.T) *soak {
 		name, digits := profile.String(), "012"+string(rune('0'+i))
 		s.config.SCFs[name] = ssf.SCF{Profile: profile, Servers: []ssf.Server{{Address: at(mtp3.PointCode(2 + i))}}}
 		s.config.Triggers = append(s.config.Triggers,
-			ssf.Trigger{DP: inap.AnalysedInformation, Digits: digits, SCF: name, OnFailure: treatments[i%3]},
+			ssf.Trigger{DP: inap.AnalysedInformation, Digits: digits, SCF: name, OnFailure: treatments[i%3], ReleaseOnLoss: i%2 == 1},
 			ssf.Trigger{DP: inap.TermAttemptAuthorized, Line: digits + "123456", SCF: name, OnFailure: treatments[(i+1)%3]})
 	}
 	var err error
@@ -251,14 +263,18 @@ func newSoak(t *testing.T) *soak {
 //
 //	go test ./ssf -run TestSoak -v -soak.calls 1000000
 func TestSoak(t *testing.T) {
-	s := newSoak(t)
+	t.Run("lossy network", func(t *testing.T) { newSoak(t, false).run(t) })
+	t.Run("orderly network", func(t *testing.T) { newSoak(t, true).run(t) })
+}
+
+func (s *soak) run(t *testing.T) {
 	goroutines, timers, heap := runtime.NumGoroutine(), s.clock.Pending(), liveHeap()
 	for i := 1; i <= *soakCalls; i++ {
 		s.place()
 		s.clock.Advance(10 * time.Millisecond)
 		if i%2500 == 0 {
 			s.near.SetAvailable(false)
-			s.later(4*time.Second, func() { s.near.SetAvailable(true) })
+			s.later([]time.Duration{4 * time.Second, 60 * time.Second}[i/2500%2], func() { s.near.SetAvailable(true) })
 		}
 		if i%3300 == 0 {
 			s.restartSCF()
@@ -267,6 +283,7 @@ func TestSoak(t *testing.T) {
 	s.clock.Advance(5 * time.Minute) // the longest call, and the SCF's own audit
 
 	stats := s.node.Stats()
+	s.balance(t)
 	grown := liveHeap() - heap
 	t.Logf("outcomes %v; %d dialogues, by fault %v; timers %v; heap %+d KiB", s.outcomes, stats.Dialogues, stats.Outcomes, stats.TimerExpiries, grown>>10)
 	assert.Zero(t, s.open, "calls without Done")
@@ -275,7 +292,7 @@ func TestSoak(t *testing.T) {
 	assert.Zero(t, stats.Panics)
 	assert.LessOrEqual(t, s.clock.Pending(), timers)
 	assert.LessOrEqual(t, runtime.NumGoroutine(), goroutines)
-	assert.Less(t, grown, int64(2<<20), "heap growth, beyond the tables' spare room")
+	assert.Less(t, grown, int64(8<<20), "heap growth, beyond the tables' spare room and the last dialogues' reports")
 	for _, fault := range []ssf.Fault{ssf.NoFault, ssf.FaultTimeout, ssf.FaultAborted, ssf.FaultUnreachable, ssf.FaultProtocol} {
 		assert.Positive(t, stats.Outcomes[fault], "the soak never met %v", fault)
 	}

@@ -2,7 +2,9 @@ package ssf
 
 import (
 	"cmp"
+	"maps"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -39,6 +41,10 @@ type Stats struct {
 	Panics uint64
 	// Audited counts what the audit has cleared away.
 	Audited uint64
+	// LostServices and Unreported count the actions of those names.
+	LostServices, Unreported uint64
+	// WaitingDialogues have a report that waits for a way to its SCF.
+	WaitingDialogues int
 
 	SCFs []SCFStats
 	SCCP sccp.Stats
@@ -52,6 +58,19 @@ type SCFStats struct {
 	Servers []ServerStats
 	// Latency is the time from each request for instructions to its answer.
 	Latency Histogram
+	// Failures are this SCF's share of Stats.Outcomes, with their reasons.
+	Failures []FailureCount
+	// Refusals counts the SCF's operations that the node has refused, by a
+	// Reason's Code, which names the operation and the field.
+	Refusals map[string]uint64
+}
+
+// FailureCount is how many requests for a service have ended in one way.
+type FailureCount struct {
+	Fault Fault
+	// Reason is a Reason's Code, such as "missingCustomerRecord", or empty.
+	Reason string
+	Count  uint64
 }
 
 // ServerStats is the state of one server.
@@ -78,8 +97,10 @@ type counters struct {
 	badMessages, badComponents, strayMessages atomic.Uint64
 	refusedOperations, refusedHooks           atomic.Uint64
 	panics, audited                           atomic.Uint64
+	lostServices, unreported                  atomic.Uint64
+	waiting                                   atomic.Int64
 	outcomes                                  [cpb.FaultFiltered + 1]atomic.Uint64
-	expiries                                  [cpb.ChargingTimer + 1]atomic.Uint64
+	expiries                                  [cpb.DeliveryTimer + 1]atomic.Uint64
 }
 
 // Stats returns the node's counters and gauges.
@@ -91,6 +112,7 @@ func (n *Node) Stats() Stats {
 		BadMessages: c.badMessages.Load(), BadComponents: c.badComponents.Load(), StrayMessages: c.strayMessages.Load(),
 		RefusedOperations: c.refusedOperations.Load(), RefusedHooks: c.refusedHooks.Load(),
 		Panics: c.panics.Load(), Audited: c.audited.Load(), SCCP: n.endpoint.Stats(),
+		LostServices: c.lostServices.Load(), Unreported: c.unreported.Load(), WaitingDialogues: int(c.waiting.Load()),
 	}
 	stats.M3UA, _ = transport.Stats(n.config.Link)
 	for fault := range c.outcomes {
@@ -107,7 +129,14 @@ func (n *Node) Stats() Stats {
 }
 
 func (s *scf) stats(network *sccp.Endpoint) SCFStats {
-	stats := SCFStats{Name: s.name, Latency: s.latency.read()}
+	stats := SCFStats{Name: s.name, Latency: s.latency.read(), Refusals: s.refusals.read()}
+	for failure, n := range s.failures.read() {
+		failure.Count = n
+		stats.Failures = append(stats.Failures, failure)
+	}
+	slices.SortFunc(stats.Failures, func(a, b FailureCount) int {
+		return cmp.Or(cmp.Compare(a.Fault, b.Fault), cmp.Compare(a.Reason, b.Reason))
+	})
 	for _, t := range s.tiers {
 		for _, v := range t.servers {
 			shed := float64(v.throttle.step.Load()) / throttleSteps
@@ -115,6 +144,36 @@ func (s *scf) stats(network *sccp.Endpoint) SCFStats {
 		}
 	}
 	return stats
+}
+
+// countFailure counts the outcome of a request to s, which is nil if the call
+// never came to ask.
+func (n *Node) countFailure(s *scf, fault Fault, reason Reason) {
+	n.counters.outcomes[fault].Add(1)
+	if s != nil {
+		s.failures.add(FailureCount{Fault: fault, Reason: reason.Code})
+	}
+}
+
+// tally counts by keys that are not known beforehand.
+type tally[K comparable] struct {
+	mu     sync.Mutex
+	counts map[K]uint64
+}
+
+func (t *tally[K]) add(key K) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.counts == nil {
+		t.counts = map[K]uint64{}
+	}
+	t.counts[key]++
+}
+
+func (t *tally[K]) read() map[K]uint64 {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return maps.Clone(t.counts)
 }
 
 var latencyBounds = [...]time.Duration{

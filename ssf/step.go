@@ -22,8 +22,10 @@ type work struct {
 	received     tcap.Message
 	instructions []cpb.Instruction
 	refusal      refusal
+	endOf        *dialogue // whose TC-END the core has been given
 
 	components []tcap.Component
+	reports    []sentReport // those among the components
 	parameters []byte
 	octets     []byte
 	failures   []failure
@@ -34,6 +36,14 @@ type work struct {
 type failure struct {
 	association *cpb.Association
 	fault       Fault
+	reason      Reason
+}
+
+// fail has the core give an association up. It is an input of its own; during
+// [Call.apply], add to w.failures instead.
+func (c *Call) fail(w *work, a *cpb.Association, fault Fault, reason Reason) {
+	w.step.Reason = reason
+	c.model.Fail(&w.step, a, fault)
 }
 
 var workPool = sync.Pool{New: func() any { return new(work) }}
@@ -65,8 +75,12 @@ func (c *Call) lock(w *work) {
 // unlock carries out the input's effects, and then lets the host see them.
 func (c *Call) unlock(w *work) {
 	c.apply(w)
+	if c.owesDone && c.dialogues == nil {
+		c.owesDone = false
+		c.post(w, Done{})
+	}
 	c.setTimer(w.step.Now)
-	w.call, w.from, w.server = nil, nil, nil
+	w.call, w.from, w.server, w.endOf = nil, nil, nil, nil
 	wake := c.mailbox.wake()
 	c.mu.Unlock()
 	if wake {
@@ -92,7 +106,8 @@ func (c *Call) apply(w *work) {
 			w.failures = w.failures[:0]
 			return
 		}
-		c.model.Fail(&w.step, w.failures[next].association, w.failures[next].fault)
+		f := w.failures[next]
+		c.fail(w, f.association, f.fault, f.reason)
 	}
 }
 
@@ -119,13 +134,6 @@ func (c *Call) expire() {
 	c.timer.Stop()
 	c.timerAt = 0
 	c.model.Expire(&w.step)
-}
-
-// abort gives a dialogue up from outside the call.
-func (c *Call) abort(d *dialogue, fault Fault) {
-	w := c.enter()
-	defer c.leave(w)
-	c.model.Fail(&w.step, d.association, fault)
 }
 
 // clear ends everything, for a host that cannot.

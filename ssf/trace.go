@@ -105,7 +105,7 @@ func describeComponent(profile *inap.Profile, c *tcap.Component) Component {
 			break
 		}
 		out.Name = op.Operation.String()
-		if arg, err := profile.ParseArgument(op.Operation, c.Parameter); err == nil {
+		if arg, _, err := profile.ReadArgument(op.Operation, c.Parameter); err == nil {
 			out.Argument, out.Fields = arg, profile.Fields(arg)
 		}
 	case tcap.ReturnError:

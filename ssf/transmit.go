@@ -21,8 +21,9 @@ const (
 // transmit turns one of the core's messages into TCAP, and sends it.
 func (c *Call) transmit(w *work, m cpb.Message) {
 	if m.Kind == cpb.Begin {
-		if fault := c.begin(w, m); fault != NoFault {
-			w.failures = append(w.failures, failure{m.Association, fault})
+		if fault, reason := c.begin(w, m); fault != NoFault {
+			c.giveBack(w, reportsIn(m), fault, reason)
+			w.failures = append(w.failures, failure{m.Association, fault, reason})
 		}
 		return
 	}
@@ -30,7 +31,7 @@ func (c *Call) transmit(w *work, m cpb.Message) {
 	if d == nil {
 		return // it never opened
 	}
-	if err := d.encode(w, m.Components); err != nil {
+	if err := d.encode(w, m); err != nil {
 		c.warn(w, d, "a component could not be coded, and was not sent", err)
 	}
 	if w.refusal.dialogue == d {
@@ -38,6 +39,7 @@ func (c *Call) transmit(w *work, m cpb.Message) {
 	}
 	var message tcap.Message
 	var ok bool
+	over := d.State() == tcap.Idle
 	switch m.Kind {
 	case cpb.Continue:
 		message, ok = d.Continue(w.components)
@@ -51,14 +53,16 @@ func (c *Call) transmit(w *work, m cpb.Message) {
 		d.asked = w.step.Now
 	}
 	if ok {
-		if err := c.send(w, d, &message, priority(m)); err != nil {
-			c.warn(w, d, "a message could not be sent", err)
+		if err := c.dispatch(w, d, &message, priority(m)); err != nil {
+			c.remark(w, d, "a message could not be sent", err)
 			if waits { // no point in waiting for Tssf
-				w.failures = append(w.failures, failure{m.Association, sendFault(err)})
+				w.failures = append(w.failures, failure{m.Association, sendFault(err), sendReason(err)})
 			}
 		}
+	} else if over && w.endOf != d {
+		c.giveBack(w, w.reports, FaultAborted, dialogueEnded)
 	}
-	if m.Kind != cpb.Continue {
+	if d.closed = m.Kind != cpb.Continue; d.closed && !d.isWaiting() {
 		c.unregister(d)
 	}
 }
@@ -94,7 +98,7 @@ func sendFault(err error) Fault {
 
 // begin opens a dialogue, if overload control allows it, with the best server
 // that takes the message.
-func (c *Call) begin(w *work, m cpb.Message) Fault {
+func (c *Call) begin(w *work, m cpb.Message) (Fault, Reason) {
 	n, urgent := c.node, c.model.Setup().Priority
 	scf := n.scfs[m.Association.Trigger().SCF]
 	chosen, fault := w.server, NoFault
@@ -111,27 +115,27 @@ func (c *Call) begin(w *work, m cpb.Message) Fault {
 		fault = FaultShutdown
 	}
 	if fault != NoFault {
-		return fault
+		return fault, Reason{}
 	}
 	d := &dialogue{call: c, association: m.Association, server: chosen, asked: w.step.Now}
-	if err := d.encode(w, m.Components); err != nil {
-		c.warn(w, nil, "the call's data cannot be sent to the SCF", err)
-		return FaultCallData
+	d.opening, d.key = m.Components[0].Argument.Operation(), m.Association.Trigger().Key
+	if err := d.encode(w, m); err != nil {
+		return FaultCallData, Reason{Code: "uncodable", Detail: "the call's data cannot be sent to the SCF: " + err.Error()}
 	}
 	id, fault := c.register(w, d)
 	if fault != NoFault {
-		return fault
+		return fault, Reason{}
 	}
-	message := d.Begin(id, scf.context(m.Components[0].Argument.Operation()), w.components)
+	message := d.Begin(id, scf.context(d.opening), w.components)
 	for tried := []*server(nil); ; {
 		d.server, d.peer = chosen, chosen.Address
 		err := c.send(w, d, &message, c.beginPriority())
 		if err == nil {
-			return NoFault
+			return NoFault, Reason{}
 		}
 		tried = append(tried, chosen)
 		if chosen, fault = scf.choose(n.endpoint, w.step.Now, urgent, tried); fault != NoFault {
-			return sendFault(err)
+			return sendFault(err), sendReason(err)
 		}
 	}
 }
@@ -155,18 +159,21 @@ func (c *Call) beginElsewhere(w *work, d *dialogue, begin *tcap.Message) bool {
 	return c.send(w, d, begin, c.beginPriority()) == nil
 }
 
+// send sends a message that carries no report.
 func (c *Call) send(w *work, d *dialogue, m *tcap.Message, level mtp3.Priority) error {
-	if err := c.node.send(w, d.peer, m, sls(d.LocalID()), level); err != nil {
-		return err
-	}
-	c.record(w, d, SentEvent, m, w.octets)
-	return nil
+	w.octets = m.Append(w.octets[:0])
+	return c.sendParcel(w, d, m, &parcel{octets: w.octets, priority: level})
 }
 
-func (n *Node) send(w *work, to sccp.Address, m *tcap.Message, link mtp3.SLS, level mtp3.Priority) error {
-	w.octets = m.Append(w.octets[:0])
-	return n.endpoint.Send(sccp.Unitdata{
-		Called: to, SLS: link, Priority: level, Data: w.octets,
-		ReturnOnError: m.Type == tcap.Begin || m.Type == tcap.Continue,
+// sendParcel sends the message m, which p has coded.
+func (c *Call) sendParcel(w *work, d *dialogue, m *tcap.Message, p *parcel) error {
+	err := c.node.endpoint.Send(sccp.Unitdata{
+		Called: d.peer, SLS: sls(d.LocalID()), Priority: p.priority, Data: p.octets,
+		ReturnOnError: m.Type == tcap.Begin || m.Type == tcap.Continue || len(p.reports) > 0,
 	})
+	if err == nil {
+		d.noteSent(m.Type, p.reports, w.step.Now)
+		c.record(w, d, SentEvent, m, p.octets)
+	}
+	return err
 }

@@ -9,7 +9,8 @@ import (
 // Trigger sends calls to an SCF. A call that reaches the detection point DP,
 // from or to Line if that is set, and for a number that begins with Digits,
 // asks the SCF named SCF to run the service Key. The longest Digits wins. If
-// the SCF fails, the call gets the treatment OnFailure.
+// the SCF fails, the call gets the treatment OnFailure. ReleaseOnLoss clears
+// a call that loses its service later on; see [ServiceLost].
 //
 // Digits are compared whatever the number's nature of address, so a host that
 // meets both national and international numbers gives them one form first.

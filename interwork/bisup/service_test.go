@@ -378,6 +378,6 @@ func TestASecondCalledPartyIsRefused(t *testing.T) {
 	r.expect("A REL to=100 #47")
 	ssftest.Operation[*inap.EntityReleased](r.SCF.Next())
 	scf.Abort()
-	r.expect("service cpb.ReleaseTemporary", "B REL to=200 #41")
+	r.expect("service cpb.ServiceLost", "service cpb.ReleaseTemporary", "B REL to=200 #41")
 	r.completed()
 }

@@ -290,7 +290,7 @@ func TestASecondCalledPartyIsRefused(t *testing.T) {
 	r.expect("A DISCONNECT own1 #42")
 	ssftest.Operation[*inap.EntityReleased](r.SCF.Next())
 	scf.Abort()
-	r.expect("service cpb.ReleaseTemporary", "out1 release #41")
+	r.expect("service cpb.ServiceLost", "service cpb.ReleaseTemporary", "out1 release #41")
 	r.says(a, dss1.ReleaseComplete, own(1))
 	r.idle()
 }

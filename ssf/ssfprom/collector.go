@@ -44,6 +44,11 @@ var (
 	dialogues     = counter("dialogues", "Dialogues opened.")
 	openDialogues = gauge("open_dialogues", "Dialogues open now.")
 	outcomes      = counter("outcomes", "Requests for a service, by the fault that ended them.", "fault")
+	failures      = counter("failures", "Requests for a service that failed, by their reason.", "scf", "fault", "reason")
+	refusals      = counter("refusals", "Operations that the node refused, by operation and field.", "scf", "reason")
+	lostServices  = counter("lost_services", "Dialogues aborted or given up after their call was routed.")
+	unreported    = counter("unreported", "Reports that went back to the host, and charging requests closed without one.")
+	waiting       = gauge("waiting_dialogues", "Dialogues with a report that waits for a way to its SCF.")
 	expiries      = counter("timer_expiries", "Timers that ran out.", "timer")
 	badInput      = counter("bad_input", "What was refused, by the layer that refused it.", "layer")
 	strays        = counter("stray_messages", "Messages for no dialogue, such as late replies.")
@@ -94,6 +99,9 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 	count(sendFailures, s.SCCP.SendFailures)
 	count(panics, s.Panics)
 	count(audited, s.Audited)
+	count(lostServices, s.LostServices)
+	count(unreported, s.Unreported)
+	sample(waiting, float64(s.WaitingDialogues))
 
 	count(connections, s.M3UA.Connections)
 	for i, a := range s.M3UA.Associations {
@@ -106,6 +114,12 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 			buckets[bound.Seconds()] = n
 		}
 		out <- prometheus.MustNewConstHistogram(latency, scf.Latency.Count, scf.Latency.Sum.Seconds(), buckets, scf.Name)
+		for _, f := range scf.Failures {
+			count(failures, f.Count, scf.Name, f.Fault.String(), f.Reason)
+		}
+		for reason, n := range scf.Refusals {
+			count(refusals, n, scf.Name, reason)
+		}
 		for _, server := range scf.Servers {
 			address := server.Address.String()
 			sample(available, oneIf(server.Available), scf.Name, address)

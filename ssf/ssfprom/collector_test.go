@@ -75,3 +75,17 @@ gossf_association_active{association="0",peer="` + listener.URL() + `"} 1
 	require.NoError(t, node.Close())
 	require.NoError(t, scf.Close())
 }
+
+func TestFailuresHaveTheirReason(t *testing.T) {
+	lab := ssftest.New(t, ssf.Config{Triggers: []ssf.Trigger{{DP: inap.AnalysedInformation}}})
+	for _, code := range []inap.ErrorCode{inap.MissingCustomerRecord, inap.MissingCustomerRecord, inap.SystemFailure} {
+		lab.Originate(ssftest.Setup("0312345678", "0120123456"))
+		lab.SCF.Next().Refuse(code)
+	}
+	require.NoError(t, testutil.CollectAndCompare(ssfprom.NewCollector(lab.Node), strings.NewReader(`
+# HELP gossf_failures_total Requests for a service that failed, by their reason.
+# TYPE gossf_failures_total counter
+gossf_failures_total{fault="refused",reason="missingCustomerRecord",scf=""} 2
+gossf_failures_total{fault="refused",reason="systemFailure",scf=""} 1
+`), "gossf_failures_total"))
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/internal/notice"
 	"github.com/gossf/gossf/ssf"
 )
 
@@ -12,6 +13,7 @@ type Call struct {
 	*ssf.Call
 	lab     *Lab
 	actions []ssf.Action
+	notices []ssf.Action
 }
 
 // Setup returns that of a call between two national numbers.
@@ -30,40 +32,62 @@ func (l *Lab) record(start func(ssf.Setup, ssf.Handler) *ssf.Call, setup ssf.Set
 		setup.Tracer = l.Trace
 	}
 	c := &Call{lab: l}
-	c.Call = start(setup, func(_ *ssf.Call, action ssf.Action) { c.actions = append(c.actions, action) })
+	c.Call = start(setup, func(_ *ssf.Call, action ssf.Action) {
+		queue := c.queueOf(action)
+		*queue = append(*queue, action)
+	})
 	l.calls = append(l.calls, c)
 	l.Advance(0)
 	return c
 }
 
-// Actions takes all the actions that have come since the last were taken.
-func (c *Call) Actions() []ssf.Action {
-	c.lab.Advance(0)
-	actions := c.actions
-	c.actions = nil
-	return actions
+func (c *Call) queueOf(action ssf.Action) *[]ssf.Action {
+	switch action.(type) {
+	case ssf.ServiceLost, ssf.Unreported:
+		return &c.notices
+	}
+	return &c.actions
 }
 
-// Action takes a call's next action, and fails the test unless it is an A.
+// Actions takes all the actions that have come since the last were taken, but
+// for the [Call.Notices].
+func (c *Call) Actions() []ssf.Action { return c.take(&c.actions) }
+
+// Notices takes the actions that only inform the host: [ssf.ServiceLost] and
+// [ssf.Unreported]. They are kept apart, so a test need not expect them.
+func (c *Call) Notices() []ssf.Action { return c.take(&c.notices) }
+
+func (c *Call) take(queue *[]ssf.Action) (all []ssf.Action) {
+	c.lab.Advance(0)
+	all, *queue = *queue, nil
+	return all
+}
+
+// Action takes a call's next action, or its next notice if A is one, and fails
+// the test unless it is an A. It passes over the end of a watch, unless A is
+// [ssf.WatchCharging].
 func Action[A ssf.Action](c *Call) (action A) {
 	c.lab.t.Helper()
 	c.lab.Advance(0)
-	if len(c.actions) == 0 {
-		c.lab.fail("want the action %T, but none has come", action)
-		return action
+	queue := c.queueOf(action)
+	for len(*queue) > 0 {
+		next := (*queue)[0]
+		*queue = (*queue)[1:]
+		if action, ok := next.(A); ok {
+			return action
+		}
+		if queue == &c.notices || !notice.Is(next) {
+			c.lab.fail("want the action %T, got %T%+v", action, next, next)
+			return action
+		}
 	}
-	next := c.actions[0]
-	c.actions = c.actions[1:]
-	action, ok := next.(A)
-	if !ok {
-		c.lab.fail("want the action %T, got %T%+v", action, next, next)
-	}
+	c.lab.fail("want the action %T, but none has come", action)
 	return action
 }
 
 func (c *Call) leftOver() (left []string) {
 	for _, action := range c.actions {
-		if _, done := action.(ssf.Done); !done {
+		if _, done := action.(ssf.Done); !done && !notice.Is(action) {
 			left = append(left, fmt.Sprintf("call %d's action %T%+v", c.ID(), action, action))
 		}
 	}

@@ -84,7 +84,8 @@ func (l *Lab) Flow() string {
 
 // CheckIdle fails the test if anything is left over: a message or an action
 // that the test has not taken, a dialogue at either end, or a timer. A call may
-// still be up, and its final [ssf.Done] need not have been taken.
+// still be up, and its final [ssf.Done] need not have been taken, nor its
+// notices, nor the end of a watch.
 func (l *Lab) CheckIdle() {
 	l.t.Helper()
 	l.Advance(0)

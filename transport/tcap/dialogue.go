@@ -61,6 +61,9 @@ func (d *Dialogue) State() State { return d.state }
 // LocalID returns our transaction id.
 func (d *Dialogue) LocalID() TransactionID { return d.local }
 
+// RemoteID returns the peer's transaction id, once it is known.
+func (d *Dialogue) RemoteID() TransactionID { return d.remote }
+
 // Begin opens the dialogue, and returns its first message. An empty context
 // leaves the dialogue portion out. The dialogue keeps context.
 func (d *Dialogue) Begin(local TransactionID, context []byte, components []Component) Message {

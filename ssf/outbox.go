@@ -1,0 +1,188 @@
+package ssf
+
+import (
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/gossf/gossf/clock"
+	"github.com/gossf/gossf/cpb"
+	"github.com/gossf/gossf/transport/mtp3"
+	"github.com/gossf/gossf/transport/tcap"
+)
+
+// A report that finds no way to its SCF waits for one, for Timers.Delivery. The
+// dialogue's later messages wait behind it, so that all arrive in order.
+
+// parcel is a coded message.
+type parcel struct {
+	octets   []byte
+	priority mtp3.Priority
+	reports  []sentReport
+}
+
+const (
+	// retryInterval paces the tries that no event prompts: a queue does not say
+	// when it has room again.
+	retryInterval = 250 * time.Millisecond
+	// maxWaiting bounds what one dialogue keeps during an outage.
+	maxWaiting = 64
+)
+
+func (d *dialogue) isWaiting() bool { return d.ledger != nil && len(d.ledger.waiting) > 0 }
+
+// passes reports whether a later try might not meet err.
+func passes(err error) bool {
+	return errors.Is(err, mtp3.ErrUnavailable) || errors.Is(err, mtp3.ErrQueueFull)
+}
+
+// dispatch sends m, whose reports are w.reports, or has it wait. After an error
+// the host has those reports back.
+func (c *Call) dispatch(w *work, d *dialogue, m *tcap.Message, level mtp3.Priority) (err error) {
+	w.octets = m.Append(w.octets[:0])
+	p := parcel{w.octets, level, w.reports}
+	if !d.isWaiting() {
+		if err = c.sendParcel(w, d, m, &p); err == nil {
+			return nil
+		}
+		if len(p.reports) == 0 || !passes(err) {
+			c.giveBack(w, p.reports, sendFault(err), sendReason(err))
+			return err
+		}
+		c.remark(w, d, "a report waits for a way to the SCF", err)
+		c.startWaiting(w, d, 0)
+	} else if len(d.ledger.waiting) >= maxWaiting && m.Type == tcap.Continue {
+		c.giveBack(w, p.reports, FaultOverload, sendReason(mtp3.ErrQueueFull))
+		return mtp3.ErrQueueFull
+	}
+	p.octets, p.reports = slices.Clone(p.octets), slices.Clone(p.reports)
+	d.ledger.waiting, d.reported = append(d.ledger.waiting, p), true
+	return nil
+}
+
+// startWaiting puts a dialogue in the outbox. An outage that began at since goes
+// on; zero starts a new one.
+func (c *Call) startWaiting(w *work, d *dialogue, since cpb.Instant) {
+	l := d.openLedger()
+	if l.since = since; since == 0 {
+		l.since = w.step.Now
+	}
+	l.retryAt, l.giveUpAt = 0, l.since.Add(c.node.config.Timers.Delivery)
+	if d.association != nil {
+		c.model.Delay(&w.step, d.association, true)
+	}
+	if !l.queued {
+		l.queued = true
+		c.node.counters.waiting.Add(1)
+		c.node.outbox.add(d)
+	}
+}
+
+// retry sends what waits, as far as the link takes it. When its time is up, or
+// the node is closing, the rest goes back to the host.
+func (c *Call) retry(w *work, d *dialogue) {
+	if !d.isWaiting() {
+		return
+	}
+	l, closing := d.ledger, c.node.closing.Load()
+	if w.step.Now < min(l.retryAt, l.giveUpAt) && !closing {
+		return
+	}
+	var m tcap.Message
+	for len(l.waiting) > 0 {
+		_ = m.Decode(l.waiting[0].octets) // we have coded it
+		switch err := c.sendParcel(w, d, &m, &l.waiting[0]); {
+		case err == nil:
+			l.waiting, l.returned = l.waiting[1:], max(l.returned-1, 0)
+			continue
+		case closing:
+			c.giveUp(w, d, FaultShutdown, sendReason(err))
+		case !passes(err) || w.step.Now >= l.giveUpAt:
+			c.node.counters.expiries[cpb.DeliveryTimer].Add(1)
+			c.giveUp(w, d, sendFault(err), sendReason(err))
+		}
+		return
+	}
+	l.waiting = nil
+	if d.closed {
+		c.unregister(d)
+		return
+	}
+	if d.asked != 0 {
+		d.asked = w.step.Now
+	}
+	c.model.Delay(&w.step, d.association, false)
+}
+
+// giveUp hands the host the reports that wait, and ends their dialogue.
+func (c *Call) giveUp(w *work, d *dialogue, fault Fault, reason Reason) {
+	c.stopWaiting(w, d, fault, reason)
+	if !d.closed {
+		c.fail(w, d.association, fault, reason)
+		return
+	}
+	if !d.failed && d.association != nil && fault != NoFault {
+		d.failed = true
+		c.node.countFailure(d.server.scf, fault, reason)
+	}
+	c.unregister(d)
+}
+
+func (c *Call) stopWaiting(w *work, d *dialogue, fault Fault, reason Reason) {
+	for _, p := range d.ledger.waiting {
+		c.giveBack(w, p.reports, fault, reason)
+	}
+	d.ledger.waiting, d.ledger.returned = nil, 0
+}
+
+// outbox has the dialogues whose messages wait. One timer serves them all.
+type outbox struct {
+	clock clock.Clock
+
+	mu       sync.Mutex
+	queue    []*dialogue
+	timer    clock.Timer // nil while the queue is empty
+	sweeping sync.Mutex  // one sweep at a time keeps the order
+}
+
+func (o *outbox) add(d *dialogue) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.queue = append(o.queue, d); o.timer == nil {
+		o.timer = o.clock.AfterFunc(retryInterval, o.sweep)
+	}
+}
+
+// wake has the dialogues try again soon, since a way may have opened.
+func (o *outbox) wake() {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.timer != nil {
+		o.timer.Reset(0)
+	}
+}
+
+// sweep gives each dialogue a try.
+func (o *outbox) sweep() {
+	o.sweeping.Lock()
+	defer o.sweeping.Unlock()
+	o.mu.Lock()
+	queue := o.queue
+	if o.timer != nil {
+		o.timer.Stop()
+	}
+	o.queue, o.timer = nil, nil
+	o.mu.Unlock()
+	for _, d := range queue {
+		c := d.call
+		w := c.enter()
+		c.retry(w, d)
+		if d.ledger.queued = d.isWaiting(); d.ledger.queued {
+			o.add(d)
+		} else {
+			c.node.counters.waiting.Add(-1)
+		}
+		c.leave(w)
+	}
+}

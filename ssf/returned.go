@@ -1,0 +1,215 @@
+package ssf
+
+import (
+	"errors"
+	"hash/crc32"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/gossf/gossf/cpb"
+	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/transport/sccp"
+	"github.com/gossf/gossf/transport/tcap"
+)
+
+// Notice implements [sccp.User]: the network has returned one of our messages.
+func (n network) Notice(u sccp.Unitdata, cause sccp.ReturnCause) {
+	var m tcap.Message
+	whole := m.Decode(u.Data) == nil // at times only the beginning comes back, which has the id
+	d, found := n.dialogues.Find(m.OTID)
+	if found && d.call.returned(d, u, &m, whole, cause) || m.Type == tcap.Begin || m.Type == tcap.Abort {
+		return
+	}
+	// The dialogue has ended, but its reports are still worth delivering.
+	d = n.revive(&m, u.Called)
+	d.call.returned(d, u, &m, whole, cause)
+}
+
+// returned deals with the message m of d. It reports false if d has just ended.
+func (c *Call) returned(d *dialogue, u sccp.Unitdata, m *tcap.Message, whole bool, cause sccp.ReturnCause) bool {
+	w := c.enter()
+	defer c.leave(w)
+	if d.closed && !d.isWaiting() && d.association != nil {
+		return false
+	}
+	c.remark(w, d, "the network returned a message", errors.New(cause.String()))
+	reason := returnReason(cause)
+	switch reports := d.reportsOf(m); {
+	case d.State() == tcap.InitiationSent:
+		if d.server.health.avoid(w.step.Now); !whole || m.Type != tcap.Begin || !c.beginElsewhere(w, d, m) {
+			c.giveBack(w, reports, FaultUnreachable, reason)
+			c.fail(w, d.association, FaultUnreachable, reason)
+		}
+	case len(reports) > 0:
+		c.sendAgain(w, d, parcel{slices.Clone(u.Data), highPriority, reports}, reason)
+	case !whole: // it cannot go again, and was most likely the last
+		c.giveBack(w, d.ledger.takeAborted(0), FaultUnreachable, reason)
+		if !d.closed {
+			c.fail(w, d.association, FaultUnreachable, reason)
+		}
+	case d.closed:
+	case d.asked != 0 || d.lost(): // a call that waits for an answer will get none
+		c.fail(w, d.association, FaultUnreachable, reason)
+	}
+	return true
+}
+
+// reportsOf finds the reports in one of our own messages.
+func (d *dialogue) reportsOf(m *tcap.Message) (reports []sentReport) {
+	for i := range m.Components {
+		wire := &m.Components[i]
+		argument := describeComponent(d.profile(), wire).Argument
+		if !(cpb.Component{Argument: argument}).IsReport() {
+			continue
+		}
+		r := sentReport{argument: argument, key: d.key, invokeID: wire.InvokeID}
+		for _, known := range d.ledger.takeInvoke(wire.InvokeID) {
+			r = known
+		}
+		reports = append(reports, r)
+	}
+	return reports
+}
+
+// firstPause is how long a returned report waits. Each further return doubles it.
+const firstPause = time.Second
+
+// sendAgain has a returned report wait, before the messages that have not been
+// out yet.
+func (c *Call) sendAgain(w *work, d *dialogue, p parcel, reason Reason) {
+	l, now := d.openLedger(), w.step.Now
+	if since := l.since; !d.isWaiting() {
+		if now > l.giveUpAt.Add(c.node.config.Timers.Tssf) {
+			since = 0 // that outage is long over
+		}
+		c.startWaiting(w, d, since)
+	}
+	l.waiting = slices.Insert(l.waiting, l.returned, p)
+	l.returned, l.retryAt = l.returned+1, now.Add(max(firstPause, time.Duration(now-l.since)))
+	if now >= l.giveUpAt || c.node.closing.Load() {
+		c.giveUp(w, d, FaultUnreachable, reason)
+	}
+}
+
+// recent remembers the last dialogues that ended after sending a report. A
+// TC-END has no id of ours, and can come back when its call is long done.
+type recent struct {
+	mu      sync.Mutex
+	entries []endedDialogue // a ring, once full
+	next    int
+}
+
+// maxRecent is a round trip's worth, at the highest rates.
+const maxRecent = 1 << 14
+
+type endedDialogue struct {
+	local, remote tcap.TransactionID
+	peer          uint32 // tells apart the servers that use the same id
+	key           inap.ServiceKey
+	call          CallID
+	server        *server
+	ledger        *ledger
+	standIn       *dialogue // once something has come back
+}
+
+func fingerprint(a sccp.Address) uint32 {
+	if !a.RouteOnGT {
+		return uint32(a.PointCode)
+	}
+	return crc32.ChecksumIEEE([]byte(a.GlobalTitle.Digits))
+}
+
+// add is for a dialogue that sends nothing more, so its ledger can pass to a
+// stand-in.
+func (r *recent) add(d *dialogue) {
+	e := endedDialogue{
+		local: d.LocalID(), remote: d.RemoteID(), peer: fingerprint(d.peer),
+		key: d.key, call: d.call.id, server: d.server,
+	}
+	if l := d.ledger; l != nil {
+		e.ledger = &ledger{sent: l.sent, messages: l.messages, endedBy: l.endedBy, since: l.since, giveUpAt: l.giveUpAt}
+		l.sent = nil
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if len(r.entries) < maxRecent {
+		r.entries = append(r.entries, e)
+	} else {
+		r.entries[r.next] = e
+	}
+	r.next = (r.next + 1) % maxRecent
+}
+
+// find returns the newest entry that matches, or nil. The lock is held.
+func (r *recent) find(match func(*endedDialogue) bool) *endedDialogue {
+	for back := 1; back <= len(r.entries); back++ {
+		if e := &r.entries[(r.next-back+maxRecent)%maxRecent]; match(e) {
+			return e
+		}
+	}
+	return nil
+}
+
+// revive returns a stand-in for the ended dialogue that sent m to peer. For one
+// that is forgotten, the stand-in has no time left to try again.
+func (n *Node) revive(m *tcap.Message, peer sccp.Address) *dialogue {
+	r, at := &n.recent, fingerprint(peer)
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	e := r.find(func(e *endedDialogue) bool { return e.local == m.OTID || e.remote == m.DTID && e.peer == at })
+	if e == nil { // an STP may not return the address as we wrote it
+		e = r.find(func(e *endedDialogue) bool { return e.remote == m.DTID && m.Type == tcap.End })
+	}
+	if e == nil {
+		now := n.instant(n.clock.Now())
+		e = &endedDialogue{server: n.serverAt(peer), ledger: &ledger{since: now.Add(-n.config.Timers.Delivery), giveUpAt: now}}
+	}
+	return n.standIn(e, peer)
+}
+
+// standIn returns the dialogue that takes an ended one's place. The lock of
+// n.recent is held.
+func (n *Node) standIn(e *endedDialogue, peer sccp.Address) *dialogue {
+	if e.standIn == nil {
+		c := &Call{node: n, handler: n.unreportedOf(e.call), tracer: n.config.Tracer, id: e.call}
+		e.standIn = &dialogue{call: c, server: e.server, peer: peer, key: e.key, ledger: e.ledger, closed: true}
+		e.standIn.Begin(e.local, nil, nil) // which keeps its id, for the SLS and the log
+		e.standIn.Drop()
+	}
+	return e.standIn
+}
+
+// endedLate serves the SCF's End or Abort for a dialogue that has ended here. The
+// SCF had forgotten it, or had ended it too, before our last reports arrived.
+func (n *Node) endedLate(m *tcap.Message, from sccp.Address) {
+	n.recent.mu.Lock()
+	e := n.recent.find(func(e *endedDialogue) bool { return e.local == m.DTID })
+	var d *dialogue
+	if e != nil && e.ledger != nil {
+		d = n.standIn(e, from)
+	}
+	n.recent.mu.Unlock()
+	if d != nil {
+		w := d.call.enter()
+		defer d.call.leave(w)
+		d.call.giveBackAborted(w, d, m)
+		d.call.giveBack(w, d.ledger.takeLast(), FaultAborted, dialogueEnded)
+	}
+}
+
+// giveBackAborted hands the host the reports that the Abort m proves lost.
+func (c *Call) giveBackAborted(w *work, d *dialogue, m *tcap.Message) {
+	if m.ProviderAbort {
+		c.giveBack(w, d.ledger.takeAborted(w.step.Now.Add(-c.node.config.Timers.Delivery)), FaultAborted, d.abortReason(m))
+	}
+}
+
+// unreportedOf returns a handler that gives Config.OnUnreported its due.
+func (n *Node) unreportedOf(id CallID) Handler {
+	return func(_ *Call, action Action) {
+		if lost, ok := action.(Unreported); ok && n.config.OnUnreported != nil {
+			n.config.OnUnreported(id, lost)
+		}
+	}
+}
