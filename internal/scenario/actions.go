@@ -26,7 +26,7 @@ var actions = []ssf.Action{
 	ssf.Route{}, ssf.Release{}, ssf.Join{}, ssf.Part{}, ssf.Temporary{}, ssf.JoinTemporary{}, ssf.ReleaseTemporary{},
 	ssf.Charge{}, ssf.WatchCharging{}, ssf.Record{}, ssf.ApplyCharging{}, ssf.ReportCharging{},
 	ssf.ConnectResource{}, ssf.DisconnectResource{}, ssf.Play{}, ssf.StopPlaying{}, ssf.CollectDigits{},
-	ssf.SendFacility{}, ssf.Authorize{}, ssf.Done{},
+	ssf.SendFacility{}, ssf.Authorize{}, ssf.ServiceLost{}, ssf.Unreported{}, ssf.Done{},
 }
 
 // see is the table of actions. Types that share a name differ in their fields.
@@ -58,6 +58,10 @@ func see(action ssf.Action) sight {
 		return seen("apply-charging", leg(a.Leg), request(a.Request), hexadecimal("octets", a.Characteristics))
 	case ssf.ReportCharging:
 		return seen("report-charging", request(a.Request))
+	case ssf.ServiceLost:
+		return seen("lost", is("key", serviceKey, a.Key), is("fault", fault, a.Fault), reason(a.Reason))
+	case ssf.Unreported:
+		return seeUnreported(a)
 	case ssf.ConnectResource:
 		return seen("connect-resource", leg(a.Leg), number("to", a.Address), hexadecimal("indicators", a.Indicators))
 	case ssf.DisconnectResource:
@@ -81,7 +85,7 @@ func see(action ssf.Action) sight {
 
 func seeRoute(a ssf.Route) sight {
 	s := seen("route", leg(a.Leg), number("to", a.To), number("from", a.From),
-		flag("served", a.Served), flag("supervised", a.Supervised), is("fault", fault, a.Fault))
+		flag("served", a.Served), flag("supervised", a.Supervised), is("fault", fault, a.Fault), reason(a.Reason))
 	if a.Connect != nil && len(a.Connect.DestinationRoutingAddress) == 0 { // it cannot be coded without one
 		whole := *a.Connect
 		whole.DestinationRoutingAddress, a.Connect = []inap.Number{a.To}, &whole
@@ -91,10 +95,32 @@ func seeRoute(a ssf.Route) sight {
 
 func seeRelease(a ssf.Release) sight {
 	farewell := cmp.Or(a.Farewell, new(ssf.Farewell))
-	s := seen("release", leg(a.Leg), causeField(a.Cause), is("fault", fault, a.Fault),
+	s := seen("release", leg(a.Leg), causeField(a.Cause), is("fault", fault, a.Fault), reason(a.Reason),
 		hexadecimal("indicators", inap.Octets(a.Indicators)), hexadecimal("charging", farewell.Charging))
 	s.fields = append(s.fields, componentFields(farewell.Component)...)
 	return announcing(s, farewell.Information)
+}
+
+func seeUnreported(a ssf.Unreported) sight {
+	var report string
+	var result inap.Octets
+	if a.Report != nil {
+		report = a.Report.Operation().String()
+	}
+	if op, ok := a.Report.(*inap.ApplyChargingReport); ok {
+		result = op.CallResult
+	}
+	return seen("unreported", is("key", serviceKey, a.Key), request(a.Request), wordField("report", report),
+		hexadecimal("result", result), is("fault", fault, a.Fault), reason(a.Reason))
+}
+
+func reason(r ssf.Reason) field { return wordField("reason", r.Code) }
+
+// wordField compares a name, whatever its letter case.
+func wordField(key, value string) field {
+	f := is(key, name, strings.ToLower(value))
+	f.value = value
+	return f
 }
 
 // announcing lends an action the fields of what it is to play.

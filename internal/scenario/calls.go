@@ -10,6 +10,7 @@ import (
 
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/input"
+	"github.com/gossf/gossf/internal/notice"
 	"github.com/gossf/gossf/ssf"
 )
 
@@ -156,10 +157,10 @@ func (c *call) receive(action ssf.Action) {
 	}
 }
 
-// pending describes the unread actions, but for the last of all.
+// pending describes the unread actions, but for notices and the last of all.
 func (c *call) pending() (all []string) {
 	for _, action := range c.unread {
-		if s := see(action); s.name != done {
+		if s := see(action); s.name != done && !notice.Is(action) {
 			all = append(all, s.String())
 		}
 	}

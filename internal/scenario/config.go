@@ -82,6 +82,7 @@ func (p *parser) set(a *arguments) {
 	read(a, "tack", timer, &c.Timers.Tack)
 	read(a, "suspension", timer, &c.Timers.Suspension)
 	read(a, "audit", timer, &c.Timers.Audit)
+	read(a, "delivery", timer, &c.Timers.Delivery)
 	read(a, "silence", timer, &c.Timers.Silence)
 
 	read(a, "max-dialogues", between[int](1, 1<<31-1), &c.Limits.Dialogues)
@@ -202,6 +203,8 @@ func (p *parser) readTrigger(a *arguments) ssf.Trigger {
 		Line:      get(a, "line", line, ""),
 		SCF:       get(a, "scf", p.peerName, ""),
 		OnFailure: get(a, "on-failure", treatments, ssf.Treatment{}),
+
+		ReleaseOnLoss: get(a, "on-loss", oneOf(map[string]bool{"release": true, "continue": false}), false),
 	}
 	read(a, "cause", cause, &t.OnFailure.Cause)
 	if read(a, "to", input.Number, &t.OnFailure.To) != (t.OnFailure.Kind == ssf.RouteCall) && len(a.words) == 0 {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/internal/notice"
 )
 
 // expectation is the action that a statement waits for.
@@ -86,6 +87,12 @@ func (e *expectation) matches(s sight) bool {
 	return s.name == e.name && e.all(s, same) && (e.lent == nil || e.lent(e.lentFields(s)))
 }
 
+// passesOver reports whether the notice s is not what e is about, although it
+// has its name: e wants a watch to begin, and s ends one.
+func (e *expectation) passesOver(s sight) bool {
+	return s.name == "watch" && !strings.EqualFold(e.fields["mode"], inap.Transparent.String())
+}
+
 func (e *expectation) lentFields(s sight) []inap.Field {
 	if e.lent == nil || s.argument == nil {
 		return nil
@@ -98,9 +105,9 @@ func (e *expectation) await(p *play, c *call, after inap.Optional[time.Duration]
 	var found bool
 	err := p.await(after, func() bool {
 		for len(c.unread) > 0 && !found && (e.skip || passed == nil) {
-			s := see(c.unread[0])
+			s, optional := see(c.unread[0]), notice.Is(c.unread[0])
 			c.unread = c.unread[1:]
-			if found = e.matches(s); !found {
+			if found = e.matches(s); !found && (!optional || s.name == e.name && !e.passesOver(s)) {
 				passed = append(passed, s.String()+describeFields(e.lentFields(s), ""))
 			}
 		}

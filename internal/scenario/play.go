@@ -123,6 +123,10 @@ func (p *play) run() error {
 		_, err := p.until(farewell, func() bool { return p.node.Stats().OpenDialogues == 0 })
 		return err
 	}
+	// A file may end with the link down. What waits for it then runs out.
+	if _, err := p.until(1000*time.Hour, func() bool { return p.node.Stats().WaitingDialogues == 0 }); err != nil {
+		return err
+	}
 	if left := p.leftOver(); len(left) > 0 {
 		last := p.scenario.steps[len(p.scenario.steps)-1]
 		return input.Errorf(last.line, "left over after the last line:\n  %s", strings.Join(left, "\n  "))

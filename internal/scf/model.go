@@ -36,9 +36,10 @@ type model struct {
 }
 
 type leg struct {
-	edps    dp.EDPs
-	id      inap.LegID
-	segment inap.SegmentID
+	edps     dp.EDPs
+	id       inap.LegID
+	segment  inap.SegmentID
+	requests uint8 // that have had no resumption (§8.2)
 }
 
 func (m *model) idle() bool { return m.segments == [len(m.segments)]state{} && m.owed == 0 }
@@ -135,7 +136,9 @@ func (m *model) send(arg inap.Argument) {
 		m.review(id)
 	case *inap.Connect:
 		m.connect(id, cmp.Or(op.LegToBeCreated, inap.Leg2))
-	case *inap.Continue, *inap.CollectInformation, *inap.AuthorizeOrigination:
+	case *inap.Continue, *inap.AuthorizeOrigination:
+		m.countResumption(id)
+	case *inap.CollectInformation:
 		m.resume(id)
 	case *inap.ReleaseCall:
 		if m.enter(cmp.Or(op.Segment, m.initial), controlIdle); op.AllSegments {
@@ -212,8 +215,27 @@ func (m *model) connect(id inap.SegmentID, created inap.LegID) {
 var terminatingEvents = inap.DPs(inap.FacilitySelectedAndAvailable, inap.TBusy, inap.TNoAnswer, inap.TAnswer,
 	inap.TMidCall, inap.TDisconnect)
 
+// countResumption resumes a segment once each request has had its Continue.
+func (m *model) countResumption(id inap.SegmentID) {
+	waiting := false
+	for i := range m.legs {
+		if l := &m.legs[i]; l.segment == id {
+			l.requests -= min(l.requests, 1)
+			waiting = waiting || l.requests > 0
+		}
+	}
+	if !waiting {
+		m.resume(id)
+	}
+}
+
 // resume is Ce2.4 if an event is armed, and otherwise Ce2.3.
 func (m *model) resume(id inap.SegmentID) {
+	for i := range m.legs {
+		if l := &m.legs[i]; l.segment == id {
+			l.requests = 0
+		}
+	}
 	if slices.ContainsFunc(m.legs[:], func(l leg) bool { return l.segment == id && l.edps.Armed() != 0 }) {
 		m.enter(id, waiting)
 	} else {
@@ -246,7 +268,11 @@ var partyLeaves = inap.DPs(inap.ODisconnect, inap.OAbandon, inap.TDisconnect, in
 // receive makes the transitions of an operation from the SSF.
 func (m *model) receive(arg inap.Argument) {
 	switch op := arg.(type) {
-	case *inap.InitialDP, *inap.AssistRequestInstructions, *inap.ActivationReceivedAndAuthorized:
+	case *inap.InitialDP:
+		if m.begin(); inap.DPs(inap.OAnswer, inap.TAnswer, inap.TMidCall).Has(op.EventType) {
+			m.leg(inap.Leg2).requests++
+		}
+	case *inap.AssistRequestInstructions, *inap.ActivationReceivedAndAuthorized:
 		m.begin()
 	case *inap.ComponentReceived:
 		m.owed = 0
@@ -268,6 +294,7 @@ func (m *model) receive(arg inap.Argument) {
 		switch {
 		case !op.Notification:
 			m.enter(id, preparing) // CE2.10
+			m.leg(own).requests++
 		case partyLeaves.Has(op.EventType):
 			m.enter(id, controlIdle) // CE2.12, CE3.10
 		default:
