@@ -13,13 +13,19 @@ import (
 // and its called party answers at once.
 type line struct {
 	keys string
-	done chan struct{}
+	// After talk, if that is not zero, interrupt happens to the answered call.
+	talk      time.Duration
+	interrupt func(*ssf.Call)
+	done      chan struct{}
 
 	mu       sync.Mutex
-	charging ssf.RequestID // zero once reported
+	charging ssf.RequestID // zero once closed
 	granted  time.Duration
 	answered time.Time
-	cutOff   *time.Timer
+	timers   []*time.Timer
+	// unbilled is the time that the SCF has not heard of. A real switch writes
+	// it to a record, from which the operator settles the account.
+	unbilled time.Duration
 }
 
 func (l *line) handle(call *ssf.Call, action ssf.Action) {
@@ -39,29 +45,47 @@ func (l *line) handle(call *ssf.Call, action ssf.Action) {
 		_, err := call.Answered(a.Leg)
 		check(err)
 		l.answered = time.Now()
-		l.cutOff = time.AfterFunc(l.granted, func() {
-			l.mu.Lock()
-			defer l.mu.Unlock()
-			l.report(call)
-		})
-	case ssf.ReportCharging: // the call has ended with credit left
+		l.after(l.granted, func() { l.report(call) })
+		if l.talk > 0 {
+			l.after(l.talk, func() { l.interrupt(call) })
+		}
+	case ssf.ReportCharging: // a party has hung up with credit left
 		l.report(call)
+	case ssf.Unreported:
+		if report, ok := a.Report.(*inap.ApplyChargingReport); ok {
+			l.unbilled += decodeTime(report.CallResult)
+		} else if a.Request != 0 {
+			l.unbilled, l.charging = l.unbilled+l.used(), 0
+		}
 	case ssf.Done:
-		if l.cutOff != nil {
-			l.cutOff.Stop()
+		for _, t := range l.timers {
+			t.Stop()
 		}
 		close(l.done)
 	}
 }
 
-// report tells the SCF how much of the granted time was used.
-func (l *line) report(call *ssf.Call) {
-	var used time.Duration
-	if !l.answered.IsZero() {
-		used = min(time.Since(l.answered), l.granted)
+func (l *line) after(d time.Duration, f func()) {
+	l.timers = append(l.timers, time.AfterFunc(d, func() {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		f()
+	}))
+}
+
+// used returns how much of the granted time has gone.
+func (l *line) used() time.Duration {
+	if l.answered.IsZero() {
+		return 0
 	}
+	return min(time.Since(l.answered), l.granted).Truncate(tenth)
+}
+
+// report gives the SCF the final report. If the request has just closed, the
+// hook says so, and an Unreported is on its way.
+func (l *line) report(call *ssf.Call) {
 	if l.charging != 0 {
-		check(call.ChargingReport(l.charging, encodeTime(used), true))
+		check(call.ChargingReport(l.charging, encodeTime(l.used()), true))
 		l.charging = 0
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/transport/tcap"
 )
 
 // prepaid is the service logic for one account, which makes one call at a time.
@@ -32,11 +33,14 @@ func (p *prepaid) Receive(d *scf.Dialogue, m *scf.Message) {
 				Collect: inap.CollectedDigits{Minimum: 5, Maximum: 9, EndOfReply: "#"},
 			}))
 		case *inap.ApplyChargingReport:
-			if p.credit -= decodeTime(op.CallResult); p.credit < tenth {
+			// A report that comes alone says that the granted time has run out.
+			if p.credit -= decodeTime(op.CallResult); len(m.Components) == 1 && m.Type == tcap.Continue {
 				check(d.Send(&inap.ReleaseCall{Cause: inap.CauseNormalUnspecified.Indicators()}))
 			}
 		case *inap.CallInformationReport:
 			p.records <- p.record(op)
+		case *inap.EventReportBCSM: // a party has hung up, and both reports have come
+			check(d.Send(&inap.ReleaseCall{Cause: inap.CauseNormalClearing.Indicators()}))
 		}
 	}
 }
@@ -48,6 +52,10 @@ func (p *prepaid) authorize(keyed string) []inap.Argument {
 	}
 	return []inap.Argument{
 		&inap.DisconnectForwardConnection{},
+		&inap.RequestReportBCSMEvent{Events: []inap.BCSMEvent{
+			{EventType: inap.ODisconnect, MonitorMode: inap.Interrupted, Leg: inap.Leg1},
+			{EventType: inap.ODisconnect, MonitorMode: inap.Interrupted, Leg: inap.Leg2},
+		}},
 		&inap.ApplyCharging{Characteristics: encodeTime(p.credit), SendCalculation: true},
 		&inap.CallInformationRequest{Types: []inap.InformationType{
 			inap.InfoCalledAddress, inap.InfoConnectedElapsedTime, inap.InfoStopTime, inap.InfoReleaseCause,
