@@ -10,6 +10,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/gossf/gossf/transport/sctp"
 )
 
 // association is one connection, from when it is made until it ends. Its state
@@ -36,6 +38,7 @@ type association struct {
 	leaving leaving
 	state   State // as last logged
 	trouble trouble
+	paths   []sctp.Path
 
 	asks, answers bool
 	blocked       bool
@@ -62,6 +65,7 @@ func (l *Link) attach(c conn, e *endpoint, slot int) *association {
 	}
 	l.slots[slot] = a
 	l.stats.Connections++
+	a.watchPaths()
 	a.blocked = l.inherits(a) || e.blocked
 	a.settle()
 	if a.asks {

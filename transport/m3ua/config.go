@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/gossf/gossf/transport/mtp3"
+	"github.com/gossf/gossf/transport/sctp"
 )
 
 // Config describes a link. Only Endpoints is required.
@@ -75,6 +76,8 @@ type Endpoint struct {
 	Registrations []Registration
 	// NetworkAppearance, if set, is sent with traffic, and no other is accepted.
 	NetworkAppearance *NetworkAppearance
+	// SCTP sets the timers and limits of the endpoint's SCTP associations.
+	SCTP sctp.Parameters
 }
 
 // RoutingKey identifies an application server (AS).

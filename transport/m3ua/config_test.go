@@ -95,3 +95,26 @@ func TestDialSaysAtOnceIfThereIsNoSCTP(t *testing.T) {
 	_, err := Dial(Config{Endpoints: []Endpoint{{Transport: SCTP, Address: "127.0.0.1:2905"}}})
 	require.ErrorIs(t, err, sctp.Supported())
 }
+
+func TestSCTPParameters(t *testing.T) {
+	c, err := ParseURL("sctp://a:1?rto-initial=300ms&rto-min=100ms&rto-max=1s&sctp-heartbeat=2s&path-max-retrans=2&assoc-max-retrans=4")
+	require.NoError(t, err)
+	require.Equal(t, sctp.Parameters{
+		RTOInitial: 300 * time.Millisecond, RTOMin: 100 * time.Millisecond, RTOMax: time.Second,
+		HeartbeatInterval: 2 * time.Second, PathMaxRetrans: 2, AssociationMaxRetrans: 4,
+	}, c.Endpoints[0].SCTP)
+
+	for url, want := range map[string]string{
+		"tcp://127.0.0.1:1?rto-min=1s":                 "Endpoints[0].SCTP: the transport is tcp",
+		"sctp://127.0.0.1:1?rto-min=2s&rto-max=1s":     "Endpoints[0].SCTP.RTOMax: 1s is less",
+		"sctp://127.0.0.1:1?rto-min=2s&rto-initial=1s": "SCTP.RTOInitial: 1s is less",
+		"sctp://127.0.0.1:1?sctp-heartbeat=5ns":        "SCTP.HeartbeatInterval: 5ns is not between",
+		"sctp://127.0.0.1:1?path-max-retrans=0":        "from 1 to 65535",
+	} {
+		c, err := ParseURL(url)
+		if err == nil {
+			_, err = Dial(c)
+		}
+		require.ErrorContains(t, err, want)
+	}
+}

@@ -161,6 +161,11 @@ type sctpConn struct {
 	buffer [MaxMessage]byte
 }
 
+func newSCTPConn(c *sctp.Conn) conn {
+	c.LimitUnsent()
+	return &sctpConn{Conn: c}
+}
+
 // read takes a message whatever its stream and payload protocol identifier.
 // Peers get both wrong, and nothing here depends on them.
 func (c *sctpConn) read(silence time.Duration) ([]byte, error) {

@@ -119,11 +119,11 @@ func connect(ctx context.Context, e *endpoint) (conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := sctp.Dial(ctx, local, remote, streams)
+	c, err := e.parameters.Dial(ctx, local, remote, streams)
 	if err != nil {
 		return nil, err
 	}
-	return &sctpConn{Conn: c}, nil
+	return newSCTPConn(c), nil
 }
 
 func connectTCP(ctx context.Context, local sctp.Addr, remote address) (conn, error) {

@@ -20,6 +20,7 @@ type endpoint struct {
 	keys           []RoutingKey
 	registrations  []Registration
 	appearance     optional
+	parameters     sctp.Parameters
 
 	// binding is set if the endpoint is listened on.
 	binding *binding
@@ -37,7 +38,10 @@ func (s *settings) check(e Endpoint) (*endpoint, error) {
 	if e.Transport != SCTP && e.Transport != TCP {
 		return nil, fmt.Errorf("Transport: %q is neither sctp nor tcp", e.Transport)
 	}
-	checked := &endpoint{name: e.Name, transport: e.Transport, keys: slices.Clone(e.RoutingKeys), appearance: optionalOf(e.NetworkAppearance)}
+	checked := &endpoint{
+		name: e.Name, transport: e.Transport, keys: slices.Clone(e.RoutingKeys),
+		appearance: optionalOf(e.NetworkAppearance), parameters: e.SCTP,
+	}
 	var err error
 	switch checked.address, err = parseAddress(e.Address, e.Transport); {
 	case err != nil:
@@ -50,6 +54,11 @@ func (s *settings) check(e Endpoint) (*endpoint, error) {
 		return nil, errors.New("Local: a listener binds its Address")
 	case len(e.Registrations) > 0 && !s.asks():
 		return nil, errors.New("Registrations: only the end that sends ASP Up can register")
+	case e.Transport != SCTP && e.SCTP != sctp.Parameters{}:
+		return nil, errors.New("SCTP: the transport is tcp")
+	}
+	if err := e.SCTP.Validate(); err != nil {
+		return nil, fmt.Errorf("SCTP.%w", err)
 	}
 	if e.Local != "" {
 		if checked.local, err = parseAddress(e.Local, e.Transport); err != nil {

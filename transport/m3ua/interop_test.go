@@ -107,3 +107,32 @@ func TestInteropTsharkReadsTheSGP(t *testing.T) {
 		{"type": "3/5"},
 	})
 }
+
+func TestInteropTsharkReadsRegistration(t *testing.T) {
+	var messages [][]byte
+	synctest.Test(t, func(t *testing.T) {
+		c := registering(Registration{PointCode: 0xabcdef, Context: 9, Services: []mtp3.ServiceIndicator{mtp3.SCCP, mtp3.ISUP}})
+		c.TrafficMode = Loadshare
+		asp := dialled(t, c).connect(0)
+		asp.send(aspUpAck)
+		request := asp.all()[1]
+		sgp := listening(t, noBeat).connect(0).up("")
+		sgp.write(request)
+		sgp.send(deregReq + rc(9))
+		answers := sgp.all()
+		messages = [][]byte{request, answers[2], answers[4]}
+	})
+	fields := []string{"_ws.expert"}
+	for _, name := range []string{"message_type", "local_rk_identifier", "routing_context", "traffic_mode_type", "dpc_mask", "dpc_pc", "si", "registration_status", "deregistration_status"} {
+		fields = append(fields, "m3ua."+name)
+	}
+	var got []string
+	for _, packet := range tshark.Dissect(t, "m3ua", messages, fields) {
+		var row string
+		for _, field := range fields {
+			row += packet[field] + "|"
+		}
+		got = append(got, row)
+	}
+	require.Equal(t, []string{"|1|1|9|2|0|11259375|3,5|||", "|2|1|9|||||0||", "|4||9||||||0|"}, got)
+}

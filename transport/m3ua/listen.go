@@ -64,7 +64,7 @@ func bind(e *endpoint) (*binding, error) {
 	if e.transport == TCP {
 		return bindTCP(local)
 	}
-	socket, err := sctp.Listen(local, streams)
+	socket, err := e.parameters.Listen(local, streams)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func bind(e *endpoint) (*binding, error) {
 		if err != nil {
 			return nil, err
 		}
-		return &sctpConn{Conn: c}, nil
+		return newSCTPConn(c), nil
 	}}, nil
 }
 

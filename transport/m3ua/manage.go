@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gossf/gossf/transport/mtp3"
+	"github.com/gossf/gossf/transport/sctp"
 )
 
 var (
@@ -196,7 +197,7 @@ func (l *Link) inherits(a *association) bool {
 
 func (a *association) sharesHost(other *association) bool {
 	host := func(url string) string { return url[:strings.LastIndexByte(url, ':')] }
-	return host(a.name) == host(other.name)
+	return host(a.name) == host(other.name) || slices.ContainsFunc(other.paths, func(p sctp.Path) bool { return a.pathLike(p) >= 0 })
 }
 
 func (a *association) setBlocked(blocked bool) {

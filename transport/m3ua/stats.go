@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gossf/gossf/transport/mtp3"
+	"github.com/gossf/gossf/transport/sctp"
 )
 
 // Stats is a link's state, and its counts since it was made.
@@ -15,6 +16,10 @@ type Stats struct {
 	Associations []AssociationStats
 	// Connections counts the associations that have been set up.
 	Connections uint64
+	// Paths has an entry for each address of each SCTP peer that is connected.
+	Paths []PathStats
+	// PathChanges counts the times that one has failed, come back or been removed.
+	PathChanges uint64
 
 	Sent       uint64 // packets that Send queued
 	Received   uint64 // packets given to the user
@@ -47,6 +52,13 @@ type AssociationStats struct {
 	// LastError is the latest reason why the association, or one of its routing
 	// keys, is not active. It stays while the link tries again.
 	LastError error
+}
+
+// PathStats is the state of one path of an SCTP association.
+type PathStats struct {
+	// Association is an index into [Stats.Associations].
+	Association int
+	sctp.Path
 }
 
 // State is an association's state (RFC 4666 §4.3.1).
@@ -109,6 +121,9 @@ func (s *Stats) addAssociation(a *association) {
 	}
 	if a.blocked && a.state == ASPInactive {
 		entry.LastError = nil
+	}
+	for _, p := range a.paths {
+		s.Paths = append(s.Paths, PathStats{len(s.Associations), p})
 	}
 	s.add(entry)
 }

@@ -27,6 +27,12 @@ import (
 //	mode=override|loadshare       TrafficMode
 //	heartbeat=2s  or  off         Heartbeat
 //	audit=30s  or  off            AuditInterval
+//	rto-initial=300ms             Endpoint.SCTP.RTOInitial
+//	rto-min=100ms                 Endpoint.SCTP.RTOMin
+//	rto-max=500ms                 Endpoint.SCTP.RTOMax
+//	sctp-heartbeat=1s  or  off    Endpoint.SCTP.HeartbeatInterval
+//	path-max-retrans=2            Endpoint.SCTP.PathMaxRetrans
+//	assoc-max-retrans=4           Endpoint.SCTP.AssociationMaxRetrans
 func ParseURL(s string) (Config, error) {
 	c, err := parseURL(s)
 	if err != nil {
@@ -90,8 +96,21 @@ func (c *Config) set(name, value string) (err error) {
 		c.Heartbeat, err = interval(value)
 	case "audit":
 		c.AuditInterval, err = interval(value)
+	case "rto-initial":
+		e.SCTP.RTOInitial, err = time.ParseDuration(value)
+	case "rto-min":
+		e.SCTP.RTOMin, err = time.ParseDuration(value)
+	case "rto-max":
+		e.SCTP.RTOMax, err = time.ParseDuration(value)
+	case "sctp-heartbeat":
+		e.SCTP.HeartbeatInterval, err = interval(value)
+	case "path-max-retrans":
+		e.SCTP.PathMaxRetrans, err = retransmissions(value)
+	case "assoc-max-retrans":
+		e.SCTP.AssociationMaxRetrans, err = retransmissions(value)
 	default:
-		err = errors.New("want local, rc, register, si, name, na, asp-id, role, mode, heartbeat or audit")
+		err = errors.New("want local, rc, register, si, name, na, asp-id, role, mode, heartbeat, audit, " +
+			"rto-initial, rto-min, rto-max, sctp-heartbeat, path-max-retrans or assoc-max-retrans")
 	}
 	return err
 }
@@ -101,6 +120,15 @@ func interval(s string) (time.Duration, error) {
 		return -1, nil
 	}
 	return time.ParseDuration(s)
+}
+
+// retransmissions refuses zero, which the kernel would take for its own default.
+func retransmissions(s string) (int, error) {
+	n, err := strconv.ParseUint(s, 10, 16)
+	if err != nil || n == 0 {
+		return 0, fmt.Errorf("%q is not a number from 1 to 65535", s)
+	}
+	return int(n), nil
 }
 
 func parseKeys(list string) (keys []RoutingKey, err error) {

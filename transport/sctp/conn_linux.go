@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 	"syscall"
 
 	kernel "github.com/ishidawataru/sctp"
@@ -42,6 +43,7 @@ func establish(ctx context.Context, fd int) (*Conn, error) {
 	if err == nil {
 		err = raw.Control(func(fd uintptr) {
 			c.local, c.remote = addrOf(unix.Getsockname(int(fd))), addrOf(unix.Getpeername(int(fd)))
+			c.paths = pathsOf(int(fd))
 		})
 	}
 	if err != nil {
@@ -53,10 +55,13 @@ func establish(ctx context.Context, fd int) (*Conn, error) {
 
 func (c *Conn) awaitUp() error {
 	b := make([]byte, 512)
-	if err := c.receive(b); err != nil {
-		return err
+	// Some kernels first report the paths.
+	for more := true; more; more = c.is(b[:c.in.n], kernel.SCTP_PEER_ADDR_CHANGE) {
+		if err := c.receive(b); err != nil {
+			return err
+		}
 	}
-	if state, ok := c.change(b); ok && state == kernel.SCTP_COMM_UP {
+	if state, ok := c.change(b[:c.in.n]); ok && state == kernel.SCTP_COMM_UP {
 		c.streams = binary.NativeEndian.Uint16(b[outboundOffset:])
 		return nil
 	}
@@ -128,8 +133,19 @@ func (c *Conn) complete(b []byte) (int, Info, error) {
 	return n, info, tooLong
 }
 
-// notified turns the end of the association into an error.
-func (c *Conn) notified(b []byte) error {
+// notified turns the end of the association into an error, and passes on a
+// change of path.
+func (c *Conn) notified(buffer []byte) error {
+	b := slices.Clone(buffer[:c.in.n])
+	for c.in.flags&unix.MSG_EOR == 0 {
+		if err := c.receive(buffer); err != nil {
+			return err
+		}
+		b = append(b, buffer[:c.in.n]...)
+	}
+	if c.is(b, kernel.SCTP_PEER_ADDR_CHANGE) {
+		c.reportPath(b)
+	}
 	state, ok := c.change(b)
 	switch {
 	case !ok || state == kernel.SCTP_COMM_UP:
@@ -142,10 +158,15 @@ func (c *Conn) notified(b []byte) error {
 	return c.cause()
 }
 
+// is reports whether b, the last read, was a notification of the type.
+func (c *Conn) is(b []byte, t kernel.SCTPNotificationType) bool {
+	return c.in.flags&kernel.MSG_NOTIFICATION != 0 && len(b) >= outboundOffset+2 &&
+		kernel.SCTPNotificationType(binary.NativeEndian.Uint16(b)) == t
+}
+
 // change decodes the last read, if it was an SCTP_ASSOC_CHANGE.
 func (c *Conn) change(b []byte) (kernel.SCTPState, bool) {
-	if c.in.flags&kernel.MSG_NOTIFICATION == 0 || c.in.n < outboundOffset+2 ||
-		kernel.SCTPNotificationType(binary.NativeEndian.Uint16(b)) != kernel.SCTP_ASSOC_CHANGE {
+	if !c.is(b, kernel.SCTP_ASSOC_CHANGE) {
 		return 0, false
 	}
 	return kernel.SCTPState(binary.NativeEndian.Uint16(b[stateOffset:])), true
@@ -187,6 +208,9 @@ func (c *Conn) WriteMessage(b []byte, info Info) error {
 
 func (c *Conn) sendmsg(fd uintptr) bool {
 	out := &c.out
+	if c.sendBuffer.limited {
+		c.sendBuffer.fit(int(fd), len(out.data))
+	}
 	out.n, out.err = syscall.SendmsgN(int(fd), out.data, out.control, nil, unix.MSG_NOSIGNAL)
 	return !errors.Is(out.err, unix.EAGAIN)
 }

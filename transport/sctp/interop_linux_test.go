@@ -10,6 +10,8 @@ import (
 	"net"
 	"net/netip"
 	"os"
+	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -35,6 +37,10 @@ func TestInteropSCTP(t *testing.T) {
 		t.Run("close and deadlines wake calls", testWaking)
 		t.Run("shutdown and abort", testEndings)
 		t.Run("the peer restarts", testRestart)
+		t.Run("the kernel has the parameters", testParameters)
+		t.Run("a path is reported as it fails and returns", testPathReports)
+		t.Run("the association gives up in time", testGivingUp)
+		t.Run("little waits unsent", testLimitUnsent)
 		t.Run("allocations", testAllocations)
 	})
 }
@@ -242,4 +248,112 @@ func testAllocations(t *testing.T) {
 	require.Zero(t, testing.AllocsPerRun(20, func() { _ = client.WriteMessage(b, sctp.Info{}) }))
 	// syscall.Recvmsg always builds the sender's address.
 	require.LessOrEqual(t, testing.AllocsPerRun(20, func() { _, _, _ = server.ReadMessage(b) }), 1.0)
+}
+
+var brisk = sctp.Parameters{
+	RTOInitial: 200 * time.Millisecond, RTOMin: 100 * time.Millisecond, RTOMax: 300 * time.Millisecond,
+	HeartbeatInterval: 400 * time.Millisecond, PathMaxRetrans: 2, AssociationMaxRetrans: 20,
+}
+
+func pairWith(t *testing.T, p sctp.Parameters, local, remote sctp.Addr) (client, server *sctp.Conn) {
+	l, err := p.Listen(remote, 5)
+	require.NoError(t, err)
+	t.Cleanup(func() { _ = l.Close() })
+	return opened(t)(p.Dial(t.Context(), local, l.Addr().(sctp.Addr), 5)), opened(t)(l.Accept())
+}
+
+// kernelRow returns the fields of the line in a table of /proc/net/sctp whose
+// field at a column has a value.
+func kernelRow(t *testing.T, table string, column int, value string) []string {
+	text, err := os.ReadFile("/proc/net/sctp/" + table)
+	require.NoError(t, err)
+	for line := range strings.Lines(string(text)) {
+		if fields := strings.Fields(line); len(fields) > column && fields[column] == value {
+			return fields
+		}
+	}
+	t.Fatalf("there is no %s in:\n%s", value, text)
+	return nil
+}
+
+// The kernel shows times in its own ticks, so they are compared with each other.
+func testParameters(t *testing.T) {
+	p := sctp.Parameters{RTOMax: 500 * time.Millisecond, HeartbeatInterval: 2 * time.Second, PathMaxRetrans: 3, AssociationMaxRetrans: 7}
+	client, server := pairWith(t, p, here, here)
+	for _, c := range []*sctp.Conn{client, server} {
+		const localPort, id, heartbeat, maxRetrans = 11, 6, 16, 19
+		association := kernelRow(t, "assocs", localPort, strconv.Itoa(int(c.LocalAddr().(sctp.Addr).Port)))
+		require.Equal(t, "7", association[maxRetrans])
+		path := kernelRow(t, "remaddr", 1, association[id])
+		require.Equal(t, "3", path[4])
+		rto, err := strconv.Atoi(path[3])
+		require.NoError(t, err)
+		require.Equal(t, strconv.Itoa(4*rto), association[heartbeat], "RTOMin and RTOInitial have come down to RTOMax")
+	}
+}
+
+func testPathReports(t *testing.T) {
+	client, server := pairWith(t, brisk, addr(0, "127.0.0.1", "127.0.0.4"), addr(0, "127.0.0.2", "127.0.0.3"))
+	reports := make(chan sctp.Path, 100)
+	states := map[string]sctp.PathState{}
+	for _, p := range client.WatchPaths(func(p sctp.Path) { reports <- p }) {
+		states[p.Address.String()] = p.State
+	}
+	require.Len(t, states, 2)
+	ended := make(chan error, 1)
+	go func() { ended <- readError(client) }() // with a buffer shorter than a report
+	await := func(want sctp.PathState) {
+		for states["127.0.0.2"] != sctp.PathActive || states["127.0.0.3"] != want {
+			select {
+			case p := <-reports:
+				states[p.Address.String()] = p.State
+			case err := <-ended:
+				t.Fatal(err, states)
+			}
+		}
+	}
+	await(sctp.PathActive)
+	require.NoError(t, server.Control(deafTo("127.0.0.3")))
+	began := time.Now()
+	await(sctp.PathInactive)
+	t.Log("the failure was reported after", time.Since(began))
+	require.NoError(t, server.Control(deafTo("127.0.0.9")))
+	await(sctp.PathActive)
+	require.NoError(t, server.WriteMessage([]byte("x"), sctp.Info{}))
+	require.NoError(t, <-ended)
+}
+
+// With the kernel's own parameters this takes minutes, and the deadline comes first.
+func testGivingUp(t *testing.T) {
+	p := brisk
+	p.AssociationMaxRetrans = 3
+	client, server := pairWith(t, p, here, here)
+	require.NoError(t, server.Control(deafTo("127.0.0.1")))
+	began := time.Now()
+	require.NoError(t, client.WriteMessage([]byte("x"), sctp.Info{}))
+	require.ErrorIs(t, readError(client), unix.ETIMEDOUT)
+	t.Log("it gave up after", time.Since(began))
+}
+
+// The server reads only after an abort, which discards what the client still has.
+func testLimitUnsent(t *testing.T) {
+	client, server := pair(t, here, here)
+	client.LimitUnsent()
+	var unsent int
+	for ; ; unsent++ {
+		require.NoError(t, client.SetWriteDeadline(time.Now().Add(2*time.Second)))
+		if client.WriteMessage(make([]byte, 200), sctp.Info{}) != nil {
+			break
+		}
+	}
+	t.Log("the two kernels took", unsent)
+	require.NoError(t, client.SetLinger(0))
+	require.NoError(t, client.Close())
+	for b := make([]byte, 200); ; unsent-- {
+		if _, _, err := server.ReadMessage(b); err != nil {
+			break
+		}
+	}
+	t.Log("the sender's still had", unsent)
+	require.Less(t, unsent, 500)
 }

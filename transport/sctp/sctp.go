@@ -3,7 +3,7 @@
 //
 // Sockets are non-blocking and run on Go's poller, so deadlines work, a waiting
 // call holds no thread, and Close wakes it. SCTP_NODELAY is always on. Timers
-// and retransmission limits are the kernel's, under net.sctp.
+// and retransmission limits are the kernel's, unless [Parameters] sets them.
 //
 // Where there is no SCTP, every call returns [ErrUnsupported].
 package sctp
@@ -64,7 +64,23 @@ type Conn struct {
 	local, remote Addr
 	streams       uint16
 	in, out       transfer
+	paths         []Path
+	pathChanged   func(Path)
+	sendBuffer    sendBuffer
 }
+
+// sendBuffer is the state of [Conn.LimitUnsent]. It belongs to the writer.
+type sendBuffer struct {
+	limited bool
+	size    int
+	// messages and octets have been offered since the size was chosen.
+	messages, octets int
+}
+
+// LimitUnsent makes the send buffer follow what is in flight. A long path is then
+// kept full, while a peer that is slow makes WriteMessage wait after a hundred
+// messages or so. Call it before writing.
+func (c *Conn) LimitUnsent() { c.sendBuffer.limited = true }
 
 // transfer holds a system call's arguments and results. A closure would carry
 // them more simply, at the price of an allocation for every message.

@@ -25,22 +25,20 @@ func Supported() error {
 	return unix.Close(fd)
 }
 
-// Dial sets up an association with any of remote's addresses, asking for the
-// given number of streams. A zero local lets the kernel choose the port, and
-// offer the peer all the host's addresses.
-func Dial(ctx context.Context, local, remote Addr, streams uint16) (*Conn, error) {
-	c, err := dial(ctx, local, remote, streams)
+// Dial is [Dial] with the parameters.
+func (p Parameters) Dial(ctx context.Context, local, remote Addr, streams uint16) (*Conn, error) {
+	c, err := p.dial(ctx, local, remote, streams)
 	if err != nil {
 		return nil, &net.OpError{Op: "dial", Net: "sctp", Addr: remote, Err: err}
 	}
 	return c, nil
 }
 
-func dial(ctx context.Context, local, remote Addr, streams uint16) (*Conn, error) {
+func (p Parameters) dial(ctx context.Context, local, remote Addr, streams uint16) (*Conn, error) {
 	if len(remote.IPs) == 0 {
 		return nil, errors.New("no address")
 	}
-	fd, err := open(family(local, remote), local, streams)
+	fd, err := p.open(family(local, remote), local, streams)
 	if err != nil {
 		return nil, err
 	}
@@ -51,21 +49,20 @@ func dial(ctx context.Context, local, remote Addr, streams uint16) (*Conn, error
 	return establish(ctx, fd)
 }
 
-// Listen binds exactly the addresses given, and offers each peer the given
-// number of streams. Port 0 picks a free port.
-func Listen(local Addr, streams uint16) (*Listener, error) {
-	l, err := listen(local, streams)
+// Listen is [Listen], with the parameters for every association.
+func (p Parameters) Listen(local Addr, streams uint16) (*Listener, error) {
+	l, err := p.listen(local, streams)
 	if err != nil {
 		return nil, &net.OpError{Op: "listen", Net: "sctp", Addr: local, Err: err}
 	}
 	return l, nil
 }
 
-func listen(local Addr, streams uint16) (*Listener, error) {
+func (p Parameters) listen(local Addr, streams uint16) (*Listener, error) {
 	if len(local.IPs) == 0 {
 		return nil, errors.New("no address")
 	}
-	fd, err := open(family(local), local, streams)
+	fd, err := p.open(family(local), local, streams)
 	if err != nil {
 		return nil, err
 	}
@@ -108,7 +105,10 @@ func socket(family int) (int, error) {
 }
 
 // open returns a configured socket. An accepted one inherits its options.
-func open(family int, local Addr, streams uint16) (int, error) {
+func (p Parameters) open(family int, local Addr, streams uint16) (int, error) {
+	if err := p.Validate(); err != nil {
+		return 0, err
+	}
 	fd, err := socket(family)
 	if err != nil {
 		return 0, err
@@ -118,7 +118,9 @@ func open(family int, local Addr, streams uint16) (int, error) {
 		// Otherwise a second small message waits for the peer's delayed SACK.
 		setOption(fd, kernel.SCTP_NODELAY, native(int32(1))),
 		setOption(fd, kernel.SCTP_INITMSG, native(kernel.InitMsg{NumOstreams: streams, MaxInstreams: streams})),
-		setOption(fd, kernel.SCTP_EVENTS, native(kernel.EventSubscribe{DataIO: 1, Association: 1})),
+		setOption(fd, kernel.SCTP_EVENTS, native(kernel.EventSubscribe{DataIO: 1, Association: 1, Address: 1})),
+		setBuffer(fd, unix.SO_RCVBUF, unix.SO_RCVBUFFORCE, receiveBuffer),
+		p.apply(fd),
 	))
 	if err == nil && family == unix.AF_INET6 && slices.Contains(local.IPs, netip.IPv6Unspecified()) {
 		err = os.NewSyscallError("setsockopt", unix.SetsockoptInt(fd, unix.IPPROTO_IPV6, unix.IPV6_V6ONLY, 1))
@@ -138,8 +140,13 @@ func setOption(fd, option int, value []byte) error {
 	return unix.SetsockoptString(fd, kernel.SOL_SCTP, option, string(value))
 }
 
+type structure interface {
+	int32 | kernel.InitMsg | kernel.EventSubscribe | kernel.SndRcvInfo | unix.Cmsghdr |
+		rtoInfo | associationInfo | pathParameters | pathInfo | associationStatus
+}
+
 // native lays out a kernel structure.
-func native[T int32 | kernel.InitMsg | kernel.EventSubscribe | kernel.SndRcvInfo | unix.Cmsghdr](v T) []byte {
+func native[T structure](v T) []byte {
 	b, err := binary.Append(nil, binary.NativeEndian, v)
 	if err != nil {
 		panic(fmt.Sprintf("sctp: %T has no fixed size", v))

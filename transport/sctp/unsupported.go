@@ -8,10 +8,12 @@ import "context"
 func Supported() error { return ErrUnsupported }
 
 // Dial returns [ErrUnsupported].
-func Dial(context.Context, Addr, Addr, uint16) (*Conn, error) { return nil, ErrUnsupported }
+func (Parameters) Dial(context.Context, Addr, Addr, uint16) (*Conn, error) {
+	return nil, ErrUnsupported
+}
 
 // Listen returns [ErrUnsupported].
-func Listen(Addr, uint16) (*Listener, error) { return nil, ErrUnsupported }
+func (Parameters) Listen(Addr, uint16) (*Listener, error) { return nil, ErrUnsupported }
 
 // Accept returns [ErrUnsupported].
 func (*Listener) Accept() (*Conn, error) { return nil, ErrUnsupported }
