@@ -5,6 +5,7 @@ package transport_test
 import (
 	"encoding/binary"
 	"net/netip"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -92,12 +93,17 @@ func (n *node) reaches(to *node) {
 	to.awaitState(0, m3ua.ASPActive)
 	n.awaitAvailable(to.pc, true)
 	want := to.received.Load() + 500
-	for range 500 {
+	n.send(to.pc, 500)
+	to.await("500 packets", func() bool { return to.received.Load() == want })
+}
+
+func (n *node) send(to mtp3.PointCode, count int) {
+	n.t.Helper()
+	for range count {
 		n.sent++
 		data := binary.BigEndian.AppendUint32(nil, n.sent)
-		require.NoError(n.t, n.Send(mtp3.Packet{OPC: n.pc, DPC: to.pc, Service: mtp3.SCCP, SLS: mtp3.SLS(n.sent % 16), Data: append(data, 0)}))
+		require.NoError(n.t, n.Send(mtp3.Packet{OPC: n.pc, DPC: to, Service: mtp3.SCCP, SLS: mtp3.SLS(n.sent % 16), Data: append(data, 0)}))
 	}
-	to.await("500 packets", func() bool { return to.received.Load() == want })
 }
 
 // noComplaints checks that neither end refused anything.
@@ -188,6 +194,7 @@ func testWrongContext(t *testing.T) {
 func TestInteropM3UAOverSCTP(t *testing.T) {
 	sctpvm.Run(t, sctpvm.Needs{}, func() {
 		t.Run("multi-homed", testMultiHomed)
+		t.Run("Close drains", testCloseDrains)
 		t.Run("streams, PPID and a long message", testOnTheWire)
 	})
 }
@@ -196,9 +203,15 @@ func testMultiHomed(t *testing.T) {
 	listener, err := transport.Listen("sctp://127.0.0.2,127.0.0.3:0")
 	require.NoError(t, err)
 	require.Regexp(t, `^sctp://127.0.0.2,127.0.0.3:[1-9]\d*$`, listener.URL())
-	server, client := newNode(t, 2, listener), dialNode(t, 1, listener.URL()+"?local=127.0.0.1,127.0.0.4:0")
+	server, client := newNode(t, 2, listener), dialNode(t, 1, listener.URL()+"?local=127.0.0.1,127.0.0.4:0&rto-initial=1s")
 	client.reaches(server)
 	server.reaches(client)
+	client.await("both paths", func() bool {
+		return slices.Equal(slices.SortedFunc(slices.Values(client.stats().Paths), func(p, q m3ua.PathStats) int { return p.Address.Compare(q.Address) }), []m3ua.PathStats{
+			{Path: sctp.Path{Address: netip.MustParseAddr("127.0.0.2"), State: sctp.PathActive}},
+			{Path: sctp.Path{Address: netip.MustParseAddr("127.0.0.3"), State: sctp.PathActive}},
+		})
+	})
 	require.NoError(t, server.Close())
 	client.awaitAvailable(2, false)
 }
@@ -241,4 +254,14 @@ func testOnTheWire(t *testing.T) {
 	require.NoError(t, n.Close())
 	expect("ASPDN", 0)
 	require.EqualValues(t, 1, n.stats().Oversized)
+}
+
+func testCloseDrains(t *testing.T) {
+	listener, err := transport.Listen("sctp://127.0.0.1:0")
+	require.NoError(t, err)
+	server, client := newNode(t, 2, listener), dialNode(t, 1, listener.URL()+"?local=127.0.0.1:0")
+	client.awaitAvailable(2, true)
+	client.send(2, 20_000)
+	require.NoError(t, client.Close())
+	server.await("every packet", func() bool { return server.received.Load() == 20_000 })
 }

@@ -31,6 +31,8 @@ type Needs struct {
 	// Commands are Go packages, as go build names them. Each is built and put on
 	// PATH.
 	Commands []string
+	// Guest is for a test that changes the network, and so must never run on the host.
+	Guest bool
 }
 
 // Run calls body if this kernel has SCTP. Otherwise it runs the whole test again
@@ -49,9 +51,9 @@ func Run(t *testing.T, needs Needs, body func()) {
 	}
 	programs := needs.prepare(t)
 	switch {
-	case err == nil:
+	case err == nil && !needs.Guest:
 		body()
-	case errors.Is(err, sctp.ErrUnsupported):
+	case err == nil, errors.Is(err, sctp.ErrUnsupported):
 		runInGuest(t, programs)
 	default:
 		t.Fatal(err)

@@ -1,8 +1,8 @@
 package sctpvm
 
 import (
+	"cmp"
 	"fmt"
-	"math/rand/v2"
 	"net/netip"
 	"os"
 	"os/exec"
@@ -16,7 +16,7 @@ import (
 	"github.com/gossf/gossf/transport/sctp"
 )
 
-// STPPointCode is the STP's own point code.
+// STPPointCode is the STP's own point code, unless its [Config] has another.
 const STPPointCode mtp3.PointCode = 1<<14 - 1
 
 // AS is an application server behind the STP. Its routing context is the same
@@ -27,9 +27,23 @@ type AS struct {
 	ASPs int
 	// Mode defaults to override.
 	Mode m3ua.TrafficMode
+	// Aliases are more point codes that are routed to it.
+	Aliases []mtp3.PointCode
+	// ListensOn, if set, is the loopback port of an ASP that listens. The STP opens
+	// that association, and tries again every 5 s.
+	ListensOn uint16
 }
 
-// STP is Osmocom's osmo-stp, on loopback. It routes on the DPC.
+// Config describes an STP. Several can run at once, each on ports of its own.
+type Config struct {
+	PointCode mtp3.PointCode
+	Servers   []AS
+	// Registration lets any ASP connect to [STP.Address] and register a new key.
+	Registration bool
+}
+
+// STP is Osmocom's osmo-stp, on loopback. It routes on the DPC alone, and
+// discards a message for its own point code. See [STP.Translate].
 type STP struct {
 	t           *testing.T
 	addr        sctp.Addr
@@ -45,15 +59,21 @@ var loopback = sctp.Addr{IPs: []netip.Addr{netip.MustParseAddr("127.0.0.1")}}
 // if the test fails. Call it within [Run], with "osmo-stp" among the programs.
 func StartSTP(t *testing.T, servers ...AS) *STP {
 	t.Helper()
+	return Config{Servers: servers}.Start(t)
+}
+
+// Start is [StartSTP], for any Config.
+func (c Config) Start(t *testing.T) *STP {
+	t.Helper()
 	dir := t.TempDir()
 	s := &STP{t: t, urls: map[mtp3.PointCode][]string{}, config: filepath.Join(dir, "stp.cfg"), log: filepath.Join(dir, "stp.log")}
-	if err := os.WriteFile(s.config, []byte(s.configure(servers)), 0o600); err != nil {
+	if err := os.WriteFile(s.config, []byte(s.configure(c)), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
 		s.Stop()
 		if t.Failed() {
-			log, _ := os.ReadFile(s.log)
+			log := s.Log()
 			t.Logf("the end of osmo-stp's log:\n%s", log[max(len(log)-8192, 0):])
 		}
 	})
@@ -68,8 +88,17 @@ func StartSTP(t *testing.T, servers ...AS) *STP {
 // destination that it has a route to, even one that is down.
 func (s *STP) URL(pc mtp3.PointCode, asp int) string { return s.urls[pc][asp] }
 
+// Address is the URL that the STP listens on, with no parameters but a local one.
+func (s *STP) Address() string { return fmt.Sprintf("sctp://%v?local=127.0.0.1:0", s.addr) }
+
+// Log returns what osmo-stp has logged.
+func (s *STP) Log() string {
+	log, _ := os.ReadFile(s.log) // there is none before the first start
+	return string(log)
+}
+
 // configure chooses the ports, and returns the configuration file.
-func (s *STP) configure(servers []AS) string {
+func (s *STP) configure(c Config) string {
 	var reserved []*sctp.Listener
 	defer func() {
 		for _, l := range reserved {
@@ -87,19 +116,31 @@ func (s *STP) configure(servers []AS) string {
 	s.addr = freeAddr()
 
 	var asps, groups, routes strings.Builder
-	for _, as := range servers {
+	for _, as := range c.Servers {
 		pc, mode := as.PointCode, "override"
 		if as.Mode == m3ua.Loadshare {
 			mode = "loadshare"
 		}
 		fmt.Fprintf(&groups, " as as%d m3ua\n  traffic-mode %s\n  routing-key %d %s\n", pc, mode, pc, dotted(pc))
-		fmt.Fprintf(&routes, "  update route %s 7.255.7 linkset as%d\n", dotted(pc), pc)
+		for _, routed := range append([]mtp3.PointCode{pc}, as.Aliases...) {
+			fmt.Fprintf(&routes, "  update route %s 7.255.7 linkset as%d\n", dotted(routed), pc)
+		}
+		if as.ListensOn != 0 {
+			fmt.Fprintf(&asps, " asp asp%d %[1]d %d m3ua\n  local-ip 127.0.0.1\n  remote-ip 127.0.0.1\n  role sg\n  sctp-role client\n",
+				as.ListensOn, freeAddr().Port)
+			fmt.Fprintf(&groups, "  asp asp%d\n", as.ListensOn)
+			continue
+		}
 		for range max(as.ASPs, 1) {
 			local := freeAddr()
 			fmt.Fprintf(&asps, " asp asp%d %[1]d %d m3ua\n  local-ip 127.0.0.1\n  remote-ip 127.0.0.1\n", local.Port, s.addr.Port)
 			fmt.Fprintf(&groups, "  asp asp%d\n", local.Port)
 			s.urls[pc] = append(s.urls[pc], fmt.Sprintf("sctp://%v?local=%v&rc=%d&mode=%s&audit=off", s.addr, local, pc, mode))
 		}
+	}
+	keys, peers := "static-only", "pre-configured"
+	if c.Registration {
+		keys, peers = "dynamic-permitted", "dynamic-permitted"
 	}
 	// The console's port is fixed, so each STP takes a loopback address of its own for it.
 	return fmt.Sprintf(`log stderr
@@ -110,10 +151,12 @@ line vty
  bind 127.1.%d.%d
 cs7 instance 0
  point-code %s
+ xua rkm routing-key-allocation %s
 %s%s route-table system
 %s listen m3ua %d
   local-ip 127.0.0.1
-`, rand.N(256), rand.N(256), dotted(STPPointCode), &asps, &groups, &routes, s.addr.Port)
+  accept-asp-connections %s
+`, s.addr.Port>>8, s.addr.Port&0xff, dotted(cmp.Or(c.PointCode, STPPointCode)), keys, &asps, &groups, &routes, s.addr.Port, peers)
 }
 
 func dotted(pc mtp3.PointCode) string { return strings.ReplaceAll(mtp3.ITU.Format(pc), "-", ".") }
@@ -157,7 +200,7 @@ func (s *STP) listening() bool {
 	return err == nil
 }
 
-// Stop kills the STP, which has no chance to say goodbye in M3UA.
+// Stop kills this STP by its process id. It has no chance to say goodbye in M3UA.
 func (s *STP) Stop() {
 	if s.process != nil {
 		_ = s.process.Kill() // it may have crashed already
