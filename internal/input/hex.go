@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"unicode"
 )
 
 // Block is a run of octets written in hex: one dump, or neighbouring lines of
@@ -122,4 +123,9 @@ func shorten(s string) string {
 		return string(r[:12]) + "..." + string(r[len(r)-8:])
 	}
 	return s
+}
+
+// isDash includes the minus sign, and what a Japanese keyboard gives for it.
+func isDash(r rune) bool {
+	return unicode.Is(unicode.Pd, r) || strings.ContainsRune("\u2212\u30fc\uff70\u2043\u2500", r)
 }

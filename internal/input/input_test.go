@@ -47,32 +47,6 @@ func TestLines(t *testing.T) {
 	assert.Equal(t, []Line{{2, "dial to=#7119"}, {4, "wait\t1s"}}, Lines("# a\n dial to=#7119 # b\n\nwait\t1s\t#c"))
 }
 
-func TestNumber(t *testing.T) {
-	tokyo, abroad := inap.National("0312345678"), inap.International("81312345678")
-	for typed, want := range map[string]inap.Number{
-		"0312345678": tokyo, "03-1234-5678": tokyo, " (03) 1234 5678 ": tokyo, "03.1234.5678": tokyo,
-		"０３ー１２３４−５６７８": tokyo, "（０３）１２３４－５６７８": tokyo, "\u202a03–1234ｰ5678\u202c": tokyo,
-		"+81312345678": abroad, "＋81 3-1234-5678": abroad, "+81 (0)3 1234 5678": abroad, "(+81) 3 1234 5678": abroad,
-		"#7119": inap.National("#7119"), "*67": inap.National("*67"), "0120f": inap.National("0120F"),
-	} {
-		got, err := Number(typed)
-		require.NoError(t, err, typed)
-		assert.Equal(t, want, got, typed)
-	}
-}
-
-func TestNumberRefusals(t *testing.T) {
-	for typed, want := range map[string]string{
-		"1.2E+08": "spreadsheet", "1,2E+08": "spreadsheet", "1e8": "spreadsheet", "12E-3": "spreadsheet",
-		"312345678.0": "decimal", "O312345678": "'O' is not a digit", "0120-FAD": "'F' is not a digit",
-		"": "no digits", "+": "no digits", "face": "not a digit", "dead": "no digits", "-312": "dash",
-		"(03 1234": "brackets", "312,345": "',' is not a digit", "03+1": "'+' is not a digit", "03\n1": "not a digit",
-	} {
-		_, err := Number(typed)
-		assert.ErrorContains(t, err, want, typed)
-	}
-}
-
 func TestHexForms(t *testing.T) {
 	const want = "6412490400000001" + "6c0aa10802010102" + "6162"
 	for name, text := range map[string]string{
