@@ -28,7 +28,6 @@ type pace struct {
 	// before a BEAT that was answered. beats has written for each that was not.
 	written, confirmed int64
 	beats              []int64
-	answersBeats       bool
 	// usual is what the peer read between its last two BEAT Acks, if it sent DATA
 	// too. Such a peer has no excuse for silence unless it is given much more.
 	usual    int64
@@ -79,7 +78,7 @@ func (a *association) beat() {
 
 func (a *association) beatAnswered() {
 	p := &a.pace
-	a.silence, p.answersBeats = a.link.config.silence, true
+	a.silence = a.link.config.silence
 	if len(p.beats) == 0 {
 		return
 	}
@@ -111,8 +110,9 @@ func (a *association) patience(silent time.Duration) time.Duration {
 	case len(p.beats) > 0:
 		allowed += a.timeToRead(p.beats[0] - p.confirmed - 2*p.usual)
 	}
-	if !p.answersBeats && !p.slowAt.IsZero() {
-		return max(allowed-silent, time.Until(p.slowAt.Add(a.link.config.WriteTimeout)))
+	if p.usual == 0 && !p.slowAt.IsZero() {
+		// It has shown that it reads, so it is for the writer to give it up.
+		return max(allowed-silent, time.Until(p.slowAt.Add(maxStall*a.link.config.WriteTimeout)))
 	}
 	return allowed - silent
 }

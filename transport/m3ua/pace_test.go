@@ -72,8 +72,10 @@ func TestSlowPeer(t *testing.T) {
 		r.told("pause all")
 	})
 
-	virtual(t, "that ignores BEAT is kept while it reads", func(t *testing.T) {
+	virtual(t, "that has no time for BEAT is kept while it reads", func(t *testing.T) {
 		r, p := activeASP(t, everySecond)
+		p.swallow()
+		p.send(beatAck)
 		r.queue(100, 1)
 		for range 100 {
 			pass(1500 * time.Millisecond)
