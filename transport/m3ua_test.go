@@ -10,6 +10,7 @@ import (
 
 	"github.com/gossf/gossf/transport"
 	"github.com/gossf/gossf/transport/m3ua"
+	"github.com/gossf/gossf/transport/mtp3"
 )
 
 // A link gets a second STP, and the first is taken out of service.
@@ -43,7 +44,7 @@ func TestDialOfAListeningASPListens(t *testing.T) {
 	require.NoError(t, err)
 	defer func() { require.NoError(t, link.Close()) }()
 	url := link.(*transport.Listener).URL()
-	inner, ok := transport.M3UA(transport.Capture(link, io.Discard, nil))
+	inner, ok := transport.M3UA(transport.Share(transport.Capture(link, io.Discard, nil), transport.ShareConfig{}).UserPart(mtp3.ISUP))
 	require.True(t, ok)
 	require.Equal(t, url, inner.Stats().Associations[0].Peer)
 

@@ -65,8 +65,8 @@ func Listen(url string) (*Listener, error) {
 }
 
 // M3UA returns the M3UA link that [Dial] or [Listen] made, even from behind a
-// [Capture]. Its methods block, unblock, add and remove associations while calls
-// run. M3UA reports false for any other link.
+// [Capture] or [Share]. Its methods block, unblock, add and remove associations
+// while calls run. M3UA reports false for any other link.
 func M3UA(link Link) (*m3ua.Link, bool) {
 	switch link := link.(type) {
 	case *m3ua.Link:
@@ -75,6 +75,8 @@ func M3UA(link Link) (*m3ua.Link, bool) {
 		return link.Link, true
 	case *capture:
 		return M3UA(link.Link)
+	case *branch:
+		return M3UA(link.shared.link)
 	}
 	return nil, false
 }

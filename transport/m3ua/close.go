@@ -32,8 +32,8 @@ func (e *UnsentError) Error() string {
 // Close implements [mtp3.Link]. It sends what is queued for as long as the peers
 // go on reading, and then ASP Down. It gives up on a peer that takes nothing for
 // WriteTimeout, and returns an [*UnsentError] if that, or the loss of a peer,
-// leaves packets unsent. With nothing queued, a peer that is gone costs half a
-// second. A listener stops listening.
+// leaves packets unsent. An idle peer that is gone costs half a second. A
+// listener stops listening.
 func (l *Link) Close() error {
 	l.mu.Lock()
 	first := !l.closed
