@@ -19,7 +19,6 @@ func ExampleM3UA() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	defer func() { _ = link.Close() }()
 	associations, _ := transport.M3UA(link)
 	west, err := m3ua.ParseURL("tcp://127.0.0.2:2905?rc=1&name=west")
 	if err == nil {
@@ -34,6 +33,7 @@ func ExampleM3UA() {
 	for _, a := range associations.Stats().Associations {
 		fmt.Println(a.Name, a.Peer, a.Blocked)
 	}
+	_ = link.Close()
 	// Output:
 	// east tcp://127.0.0.1:2905 true
 	// west tcp://127.0.0.2:2905 false

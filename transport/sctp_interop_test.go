@@ -123,9 +123,8 @@ func TestInteropOsmoSTP(t *testing.T) {
 	})
 }
 
-func testSTPRestart(t *testing.T) {
-	stp := sctpvm.StartSTP(t, sctpvm.AS{PointCode: 1}, sctpvm.AS{PointCode: 2})
-	a, b := dialNode(t, 1, stp.URL(1, 0)), dialNode(t, 2, stp.URL(2, 0))
+// outliveRestart has point codes 1 and 2 talk before and after the STP is killed.
+func outliveRestart(stp *sctpvm.STP, a, b *node) {
 	a.reaches(b)
 	b.reaches(a)
 	stp.Stop()
@@ -134,6 +133,12 @@ func testSTPRestart(t *testing.T) {
 	stp.Start()
 	a.reaches(b)
 	b.reaches(a)
+}
+
+func testSTPRestart(t *testing.T) {
+	stp := sctpvm.StartSTP(t, sctpvm.AS{PointCode: 1}, sctpvm.AS{PointCode: 2})
+	a, b := dialNode(t, 1, stp.URL(1, 0)), dialNode(t, 2, stp.URL(2, 0))
+	outliveRestart(stp, a, b)
 	require.EqualValues(t, 2, a.stats().Connections)
 	a.noComplaints()
 	b.noComplaints()

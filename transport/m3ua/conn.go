@@ -180,8 +180,9 @@ func (c *sctpConn) read(silence time.Duration) ([]byte, error) {
 }
 
 func (c *sctpConn) write(messages []byte) (n int, err error) {
-	for n < len(messages) {
-		m, _ := nextQueued(messages[n:])
+	for len(messages) > 0 {
+		var m Message
+		m, messages = nextQueued(messages)
 		if err := c.WriteMessage(m.raw, sctp.Info{Stream: streamFor(m, c.Streams()), PPID: ppid}); err != nil {
 			return n, err
 		}
