@@ -1,7 +1,6 @@
 package cpb
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/gossf/gossf/bcsm"
@@ -27,18 +26,18 @@ type Call struct {
 	associations []*Association
 	inline       [1]*Association
 
-	// These two are for the actions of one step.
-	farewell *Farewell
-	fault    Fault
-
 	diallingEnds Instant // while CollectInformation waits for digits
-	wanted       uint8   // how many
 	requests     RequestID
+	wanted       uint8         // how many digits,
+	wantedForm   dp.NumberForm // counted in this form
+
+	fault      Fault       // for the actions of one step
+	lineNature inap.Nature // of the number that setup.Line has defaulted to, if it has
 
 	side        bcsm.Side
 	forwarded   bool // the caller has its own BCSM, and an O-BCSM is chained to it (§11.16.3.1)
 	served      bool // it has had an association
-	untriggered bool // bound for a fallback number, or not begun by a caller
+	untriggered bool // bound for a fallback number, not begun by a caller, or an emergency
 	done        bool
 }
 
@@ -93,13 +92,15 @@ func (l *leg) live() bool { return l.status == routed || l.status == joined }
 func (c *Call) Start(s *Step, env *Environment, side bcsm.Side, setup Setup) {
 	c.begin(s, env, setup)
 	defer c.leave()
-	c.side = side
+	c.side, c.untriggered = side, setup.Emergency
 
-	null, line := bcsm.ONull, setup.From.Digits
+	null, line := bcsm.ONull, setup.From
 	if side == bcsm.Terminating {
-		null, line = bcsm.TNull, setup.To.Digits
+		null, line = bcsm.TNull, setup.To
 	}
-	c.setup.Line = cmp.Or(setup.Line, line)
+	if setup.Line == "" {
+		c.setup.Line, c.lineNature = line.Digits, line.Nature
+	}
 	c.legs[caller] = leg{id: inap.Leg1, status: joined}
 	c.legs[firstCalled] = leg{id: inap.Leg2, status: pending, model: bcsm.At(null)}
 	c.advance(firstCalled)
@@ -132,8 +133,8 @@ func (c *Call) leave() {
 		c.act(Done{})
 	}
 	c.step.queued = emptied(c.step.queued)
-	c.step.Reason, c.step.lostTo = Reason{}, NoFault
-	c.step, c.fault, c.farewell = nil, 0, nil
+	c.step.Reason, c.step.lostTo, c.step.farewell = Reason{}, NoFault, nil
+	c.step, c.fault = nil, 0
 }
 
 func (c *Call) hasLegs() bool {

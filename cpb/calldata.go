@@ -17,7 +17,7 @@ func (c *Call) initialDP(t *dp.Trigger) *inap.InitialDP {
 	op := &c.step.requests[len(c.step.requests)-1]
 	op.ServiceKey, op.EventType, op.Assignment = t.Key, t.DP, inap.Some(inap.SwitchBased)
 	op.CalledPartyNumber, op.CallingPartyNumber, op.Resources = c.setup.To, c.setup.From, c.env.Resources
-	if t.Line != "" {
+	if t.Line != "" || c.setup.Triggers.Holds(t) {
 		op.Assignment = inap.Some(inap.IndividualBased)
 	}
 	if bcsm.SideOf(t.DP) == bcsm.Originating {
@@ -52,6 +52,7 @@ func (c *Call) initialDP(t *dp.Trigger) *inap.InitialDP {
 			op.NTT, op.ForwardCallIndicators = &ntt, cmp.Or(ch.NTT.ForwardCallIndicators, op.ForwardCallIndicators)
 		}
 	}
+	c.formatNumbers(op, c.env.Forms[t.SCF])
 	return op
 }
 
@@ -145,11 +146,12 @@ func overlayRouting(later, earlier inap.RoutingNTT) inap.RoutingNTT {
 func (c *Call) calledNumber() inap.Number { return cmp.Or(c.setup.To, inap.National("")) }
 
 // destination returns the number that op routes to. With cutAndPaste, what is
-// left of the called number follows the SCF's digits.
-func (c *Call) destination(op *inap.Connect) inap.Number {
+// left of the called number follows the SCF's digits. The SCF counts in the form
+// that it was sent.
+func (c *Call) destination(a *Association, op *inap.Connect) inap.Number {
 	to := op.DestinationRoutingAddress[0]
 	if op.CS1 != nil && op.CS1.CutAndPaste.Present {
-		called := c.setup.To.Digits
+		called := c.formatFor(a, c.setup.To).Digits
 		to.Digits = strings.TrimSuffix(to.Digits, endOfPulsing) + called[min(int(op.CS1.CutAndPaste.Value), len(called)):]
 	}
 	return to

@@ -31,7 +31,7 @@ func (c *Call) connect(a *Association, op *inap.Connect) inap.ErrorCode {
 		return inap.UnexpectedComponentSequence
 	case len(op.DestinationRoutingAddress) == 0:
 		return inap.MissingParameter
-	case c.destination(op).Digits == "", !a.allowsEvents(op, c.eventsOfNewLeg(a, i, id)):
+	case c.destination(a, op).Digits == "", !a.allowsEvents(op, c.eventsOfNewLeg(a, i, id)):
 		return inap.UnexpectedDataValue
 	}
 	if other, taken := a.slotOf(id); taken && other != i {
@@ -44,7 +44,7 @@ func (c *Call) connect(a *Association, op *inap.Connect) inap.ErrorCode {
 		*p = party{id: id, segment: home}
 	}
 	c.change(op)
-	c.redirect(i, id, c.destination(op))
+	c.redirect(i, id, c.destination(a, op))
 	if op.CS1 != nil {
 		c.setup.From = cmp.Or(op.CS1.CallingPartyNumber, c.setup.From)
 	}

@@ -17,11 +17,14 @@ import (
 func (c *Call) Associate(s *Step, env *Environment, t *dp.Trigger, op *inap.ActivationReceivedAndAuthorized) {
 	c.startAlone(s, env, Setup{From: op.CallingPartyNumber})
 	defer c.leave()
-	c.open(t, unrelated, op)
+	request := *op
+	request.CallingPartyNumber = env.Numbering.Format(op.CallingPartyNumber, env.Forms[t.SCF])
+	c.open(t, unrelated, &request)
 }
 
 func (c *Call) associationEvent(a *Association, component inap.Component) inap.AssociationEvent {
-	return inap.AssociationEvent{ServiceKey: inap.Some(a.trigger.Key), CallingPartyNumber: c.setup.From, Component: component}
+	from := c.formatFor(a, c.setup.From)
+	return inap.AssociationEvent{ServiceKey: inap.Some(a.trigger.Key), CallingPartyNumber: from, Component: component}
 }
 
 // requestComponent carries out RequestReportBCUSMEvent.

@@ -86,7 +86,7 @@ func (c *Call) report(a *Association, own slot, event inap.DP, mode inap.Monitor
 		}
 	}
 	if event == inap.CollectedInfo || event == inap.AnalysedInformation {
-		report.CalledPartyNumber = c.calledNumber()
+		report.CalledPartyNumber = c.formatFor(a, c.calledNumber())
 	}
 	if a.profile.Procedures().ReportsClearing {
 		report.ExecutedSequence, report.TermRejectEncountered = inap.Some(a.received), l.rejected
@@ -112,11 +112,12 @@ func (c *Call) report(a *Association, own slot, event inap.DP, mode inap.Monitor
 // 6-6 lets it. It reports whether it did.
 func (c *Call) trigger(model slot, reported inap.MonitorMode, existing dp.Relationship) bool {
 	point := c.legs[model].model.DP()
-	if c.untriggered || !c.step.Triggers.Has(point) {
+	if c.untriggered || !c.step.Triggers.Has(point) && !c.setup.Triggers.Has(point) {
 		return false
 	}
-	t := c.history.Match(c.step.Triggers, point, c.setup.Line, c.setup.To.Digits)
-	if !dp.Process(t != nil, reported, existing).Trigger {
+	facts := c.facts(model)
+	t := c.history.Find(c.step.Triggers, c.setup.Triggers, point, &facts)
+	if !dp.Process(t != nil, reported, existing).Trigger || c.env.Numbering.IsExempt(c.setup.To) {
 		return false
 	}
 	if c.history.Fire(t, c.env.MaxTriggers) {
@@ -151,6 +152,7 @@ func (c *Call) associate(t *dp.Trigger, r role) *Association {
 	a := &Association{
 		profile: c.env.Profiles[t.SCF],
 		trigger: t,
+		form:    c.env.Forms[t.SCF],
 		role:    r,
 		side:    bcsm.SideOf(t.DP),
 		state:   CSAActive,

@@ -34,19 +34,28 @@ func (c *Call) collectInformation(a *Association, op *inap.CollectInformation) i
 		c.setup.To.Digits, c.dialled.Digits = "", ""
 	}
 	*l = leg{id: l.id, status: pending, model: model}
-	c.wanted, c.diallingEnds = edps.NumberOfDigits(), c.step.Now.Add(diallingTimeOut)
+	c.wanted, c.wantedForm, c.diallingEnds = edps.NumberOfDigits(), a.form, c.step.Now.Add(diallingTimeOut)
 	c.resumeSegment(a, home)
 	if c.dialledEnough() {
 		c.endDialling()
 	} else {
-		c.act(CollectDigits{Have: c.setup.To.Digits, Total: int(c.wanted)})
+		c.act(CollectDigits{Have: c.setup.To.Digits, Total: c.total()})
 	}
 	return 0
 }
 
 func (c *Call) dialledEnough() bool {
 	digits := c.setup.To.Digits
-	return strings.HasSuffix(digits, endOfPulsing) || c.wanted > 0 && len(digits) >= int(c.wanted)
+	return strings.HasSuffix(digits, endOfPulsing) || c.wanted > 0 && len(digits) >= c.total() || c.env.Numbering.IsEmergency(c.setup.To)
+}
+
+// total returns how many digits the SCF wants, as the host counts them.
+func (c *Call) total() int {
+	if c.wanted == 0 {
+		return 0
+	}
+	to := c.setup.To
+	return int(c.wanted) + len(to.Digits) - len(c.env.Numbering.Format(to, c.wantedForm).Digits)
 }
 
 func (c *Call) endDialling() {
@@ -81,11 +90,22 @@ func (c *Call) Dialled(s *Step, digits string) error {
 	defer c.leave()
 	c.setup.To.Digits += digits
 	c.dialled.Digits += digits
-	if collecting && digits != "" {
+	if digits == "" {
+		return nil
+	}
+	// The call fares as it would have, had its number been whole from the start.
+	exempt := c.env.Numbering.IsExempt(c.setup.To)
+	if exempt {
+		c.exempt(i)
+	}
+	switch {
+	case collecting:
 		c.diallingEnds = s.Now.Add(diallingTimeOut)
 		if c.dialledEnough() {
 			c.endDialling()
 		}
+	case exempt:
+		c.advance(i)
 	}
 	return nil
 }

@@ -108,11 +108,7 @@ func (c *Call) fail(a *Association, fault Fault) {
 			c.dropLeg(i, treatmentCause(treatment))
 		}
 	}
-	c.disconnectResource(a)
-	for id := range a.existing() {
-		c.releaseTemporary(a, id)
-		c.deleteSegment(a, id)
-	}
+	c.vacate(a)
 	a.close(Abort)
 	if waiting {
 		c.treat(treatment, fault)

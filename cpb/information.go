@@ -46,7 +46,7 @@ func (c *Call) reportInformation(a *Association, cause inap.CauseIndicators) {
 		case inap.InfoConnectedElapsedTime:
 			item.ConnectedElapsed = deciseconds(ended - attemptEnded)
 		case inap.InfoCalledAddress:
-			item.CalledAddress = c.calledNumber()
+			item.CalledAddress = c.formatFor(a, c.calledNumber())
 		case inap.InfoReleaseCause:
 			item.ReleaseCause = cmp.Or(cause, normal)
 		}

@@ -10,6 +10,9 @@ import (
 // needs the host or an SCF.
 func (c *Call) advance(i slot) {
 	l := &c.legs[i]
+	if len(c.associations) > 0 && l.status == pending && c.legs[caller].live() && c.env.Numbering.IsEmergency(c.setup.To) {
+		c.exempt(i)
+	}
 	for {
 		l.model.Resume()
 		if l.status == released {

@@ -84,10 +84,16 @@ func (c *Call) clearAll(cause inap.CauseIndicators) {
 		c.dropLeg(i, cause)
 	}
 	for _, a := range c.associations {
-		for id := range a.existing() {
-			c.releaseTemporary(a, id)
-			c.deleteSegment(a, id)
-		}
+		c.vacate(a)
+	}
+}
+
+// vacate removes an association's segments, with their resource and connections.
+func (c *Call) vacate(a *Association) {
+	c.disconnectResource(a)
+	for id := range a.existing() {
+		c.releaseTemporary(a, id)
+		c.deleteSegment(a, id)
 	}
 }
 
@@ -136,7 +142,7 @@ func (c *Call) release(i slot, cause inap.CauseIndicators) {
 	cause = cmp.Or(cause, normal)
 	action := Release{Leg: c.legs[i].id, Cause: cause.Cause(), Indicators: cause, Fault: c.fault, Reason: c.faultReason()}
 	if i == caller {
-		action.Farewell = c.farewell
+		action.Farewell = c.step.farewell
 	}
 	c.act(action)
 }
@@ -149,7 +155,7 @@ func (c *Call) bidFarewell(f Farewell) {
 	}
 	if f != (Farewell{}) {
 		farewell := f // so that only this case allocates
-		c.farewell = &farewell
+		c.step.farewell = &farewell
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/gossf/gossf/bcsm"
+	"github.com/gossf/gossf/dp"
 	"github.com/gossf/gossf/inap"
 )
 
@@ -17,19 +18,23 @@ type Setup struct {
 	// Details is anything more that signalling brought. It may be nil, and
 	// must not change once the call has begun.
 	Details *inap.Details
-	// Priority marks an emergency or priority call, which overload control
-	// refuses last.
-	Priority bool
+	// Triggers, if not nil, are the call's own. They come before the node's.
+	Triggers *dp.Subscription
 	// Unavailable is for a terminating call whose line is already known to be
 	// busy: the call meets T_Busy with this cause instead of being routed.
 	Unavailable inap.CauseIndicators
 	// TimeFromAlerting holds the no-answer timer back until the called party
 	// is alerted. Otherwise it starts with the routing, and restarts then.
 	TimeFromAlerting bool
+	// Priority marks a call that overload control refuses last.
+	Priority bool
+	// Emergency marks a call that meets no trigger, whatever its number.
+	Emergency bool
 }
 
 // Environment is what all the calls of a node share. It must not change once a
-// call uses it, and no field may be left zero but Capabilities and Resources.
+// call uses it, and no field may be left zero but Capabilities, Resources,
+// Numbering and Forms.
 type Environment struct {
 	// Profiles has the profile of each SCF that a trigger can name.
 	Profiles     map[string]*inap.Profile
@@ -39,6 +44,10 @@ type Environment struct {
 	Timers       Timers
 	// MaxTriggers is how many triggers one call may fire.
 	MaxTriggers uint8
+	// Numbering is the plan of the trigger table and the controls, and Forms has
+	// the form in which each SCF wants its numbers.
+	Numbering *dp.Numbering
+	Forms     map[string]dp.NumberForm
 }
 
 // Timers are the SSF's own time limits.

@@ -37,6 +37,7 @@ type Step struct {
 	components []Component
 	requests   []inap.InitialDP // large, and of no use once coded
 	revised    []WatchCharging  // that the host must hear of again
+	farewell   *Farewell        // for the caller's release in this input
 	lostTo     Fault            // what has ended a dialogue in this input
 }
 

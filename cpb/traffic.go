@@ -16,9 +16,12 @@ type Traffic interface {
 func (c *Call) request(t *dp.Trigger) {
 	var verdict dp.Verdict
 	if c.step.Traffic != nil && !c.setup.Priority {
-		attempt := dp.Attempt{SCF: t.SCF, Key: t.Key, Called: c.setup.To.Digits, Calling: c.setup.From.Digits}
+		attempt := dp.Attempt{
+			SCF: t.SCF, Key: t.Key, Called: c.setup.To.Digits, CalledNature: c.setup.To.Nature,
+			Calling: c.setup.From.Digits, CallingNature: c.setup.From.Nature,
+		}
 		if details := c.setup.Details; details != nil && details.CS1 != nil {
-			attempt.Location = details.CS1.LocationNumber.Digits
+			attempt.Location, attempt.LocationNature = details.CS1.LocationNumber.Digits, details.CS1.LocationNumber.Nature
 		}
 		verdict = c.step.Traffic.Admit(attempt)
 	}

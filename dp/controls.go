@@ -3,7 +3,6 @@ package dp
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/gossf/gossf/inap"
@@ -13,6 +12,10 @@ import (
 // in force at a node. They act on a call after its trigger has matched, and before it
 // costs a dialogue. The zero value has none.
 type Controls struct {
+	// Numbering, if not nil, makes a control apply to its numbers in any form.
+	// It must not change while a control is in force.
+	Numbering *Numbering
+
 	gaps    []gap
 	filters []*filter
 	reports []Report
@@ -24,6 +27,8 @@ type Attempt struct {
 	SCF                       string
 	Key                       inap.ServiceKey
 	Called, Calling, Location string
+	// These are the natures of the three numbers.
+	CalledNature, CallingNature, LocationNature inap.Nature
 }
 
 // Verdict is what the controls make of an [Attempt].
@@ -47,8 +52,14 @@ const (
 )
 
 // Admit applies the gaps to a call, and then the filters.
-func (c *Controls) Admit(call Attempt, now time.Time) (v Verdict) {
+func (c *Controls) Admit(attempt Attempt, now time.Time) (v Verdict) {
 	c.Expire(now)
+	call := c.targetOf(inap.Criteria{
+		ServiceKey:     inap.Some(attempt.Key),
+		CalledAddress:  inap.Number{Digits: attempt.Called, Nature: attempt.CalledNature},
+		CallingAddress: inap.Number{Digits: attempt.Calling, Nature: attempt.CallingNature},
+		LocationNumber: inap.Number{Digits: attempt.Location, Nature: attempt.LocationNature},
+	})
 	g, passes := c.applyGaps(call, now)
 	if !passes {
 		v = Verdict{Barrier: Gapped, Treatment: g.Treatment}
@@ -101,13 +112,23 @@ func endOf(duration inap.Seconds, start time.Time) time.Time {
 
 func over(ends, now time.Time) bool { return !ends.IsZero() && !now.Before(ends) }
 
-// meets compares digits only: switches differ in the natures that they give.
-func (a Attempt) meets(c inap.Criteria) bool {
-	return c.ServiceKey.Or(a.Key) == a.Key && strings.HasPrefix(a.Called, c.CalledAddress.Digits) &&
-		strings.HasPrefix(a.Calling, c.CallingAddress.Digits) && strings.HasPrefix(a.Location, c.LocationNumber.Digits)
+// target is a control's criteria, or a call's values for them, as the numbering
+// plan reads them.
+type target struct {
+	key                       inap.Optional[inap.ServiceKey]
+	called, calling, location address
 }
 
-func sameCriteria(a, b inap.Criteria) bool {
-	return a.ServiceKey == b.ServiceKey && a.CalledAddress.Digits == b.CalledAddress.Digits &&
-		a.CallingAddress.Digits == b.CallingAddress.Digits && a.LocationNumber.Digits == b.LocationNumber.Digits
+func (c *Controls) targetOf(criteria inap.Criteria) target {
+	read := c.Numbering.plain
+	return target{criteria.ServiceKey, read(criteria.CalledAddress), read(criteria.CallingAddress), read(criteria.LocationNumber)}
+}
+
+func (t target) covers(call target) bool {
+	return t.key.Or(call.key.Value) == call.key.Value &&
+		t.called.begins(call.called) && t.calling.begins(call.calling) && t.location.begins(call.location)
+}
+
+func (t target) is(u target) bool {
+	return t.key == u.key && t.called.is(u.called) && t.calling.is(u.calling) && t.location.is(u.location)
 }

@@ -27,6 +27,7 @@ func (c *Controls) Reports() (due []Report) {
 // filter is one ActivateServiceFiltering in force, or waiting to start.
 type filter struct {
 	*inap.ActivateServiceFiltering
+	target       target
 	origin       Origin
 	starts, ends time.Time
 	nextPass     time.Time
@@ -41,7 +42,7 @@ const maxFilters = 256
 // refuses it. Times of day are read in now's location.
 func (c *Controls) Filter(op *inap.ActivateServiceFiltering, origin Origin, now time.Time) inap.ErrorCode {
 	c.Expire(now)
-	added := &filter{ActivateServiceFiltering: op, origin: origin, starts: now}
+	added := &filter{ActivateServiceFiltering: op, target: c.targetOf(op.Criteria), origin: origin, starts: now}
 	if start, ok := op.StartTime.In(now.Location()); ok && start.After(now) {
 		added.starts = start
 	}
@@ -49,7 +50,7 @@ func (c *Controls) Filter(op *inap.ActivateServiceFiltering, origin Origin, now 
 	if stop, ok := op.StopTime.In(now.Location()); ok {
 		added.ends = stop
 	}
-	same := func(f *filter) bool { return sameCriteria(f.Criteria, op.Criteria) }
+	same := func(f *filter) bool { return f.target.is(added.target) }
 	if over(added.ends, added.starts) {
 		c.endFilters(same)
 		return 0
@@ -75,7 +76,7 @@ func (c *Controls) Filter(op *inap.ActivateServiceFiltering, origin Origin, now 
 // numbers splits a range of called numbers into their common stem, and the
 // value of the first one's last two digits. One counter needs no range.
 func (f *filter) numbers() (stem string, first int, ok bool) {
-	digits := f.Criteria.CalledAddress.Digits
+	digits := f.target.called.digits
 	if f.Counters <= 1 || digits == "" {
 		return digits, 0, true
 	}
@@ -92,10 +93,10 @@ func twoDigits(s string) (int, bool) {
 }
 
 // counterOf returns which of the filter's numbers called begins with.
-func (f *filter) counterOf(called string) (int, bool) {
+func (f *filter) counterOf(called address) (int, bool) {
 	stem, first, _ := f.numbers()
-	rest, ok := strings.CutPrefix(called, stem)
-	if !ok || stem == f.Criteria.CalledAddress.Digits {
+	rest, ok := strings.CutPrefix(called.digits, stem)
+	if ok = ok && f.target.called.reaches(called); !ok || stem == f.target.called.digits {
 		return 0, ok
 	}
 	n, ok := twoDigits(rest)
@@ -104,21 +105,21 @@ func (f *filter) counterOf(called string) (int, bool) {
 
 // overlaps reports whether two filters would count calls to the same number.
 func (f *filter) overlaps(g *filter) bool {
-	a, b := f.Criteria, g.Criteria
-	_, aHasB := f.counterOf(b.CalledAddress.Digits)
-	_, bHasA := g.counterOf(a.CalledAddress.Digits)
-	a.CalledAddress = b.CalledAddress
-	return sameCriteria(a, b) && (aHasB || bHasA)
+	a, b := f.target, g.target
+	_, aHasB := f.counterOf(b.called)
+	_, bHasA := g.counterOf(a.called)
+	a.called = b.called
+	return a.is(b) && (aHasB || bHasA)
 }
 
 // applyFilters returns the filter that stops the call, if one does. A call that
 // is let through goes uncounted, since the SCF sees it.
-func (c *Controls) applyFilters(call Attempt, now time.Time) *filter {
+func (c *Controls) applyFilters(call target, now time.Time) *filter {
 	for _, f := range c.filters {
-		others := f.Criteria
-		others.CalledAddress = inap.Number{}
-		n, ok := f.counterOf(call.Called)
-		if !ok || now.Before(f.starts) || !call.meets(others) {
+		others := f.target
+		others.called = address{}
+		n, ok := f.counterOf(call.called)
+		if !ok || now.Before(f.starts) || !others.covers(call) {
 			continue
 		}
 		if f.passes(now) {

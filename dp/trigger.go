@@ -3,6 +3,10 @@ package dp
 import (
 	"errors"
 	"fmt"
+	"net/netip"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/gossf/gossf/inap"
 )
@@ -10,9 +14,11 @@ import (
 // Trigger is a statically armed detection point (TDP-R) with its criteria.
 type Trigger struct {
 	DP inap.DP
-	// Line confines the trigger to one line; empty, it covers the switch.
+	// Line confines the trigger to one line; empty, it covers the switch. It is
+	// the line's number, written as Digits is, or else the host's name for it.
 	Line string
 	// Digits is a prefix of the called number; empty, every number matches.
+	// It has no separators. After a + it begins with a country code.
 	Digits string
 	// Key tells the SCF which service to run.
 	Key inap.ServiceKey
@@ -24,6 +30,8 @@ type Trigger struct {
 	// ReleaseOnLoss clears a call that loses its service once the SCF has let
 	// it go on, with the cause of OnFailure. Otherwise that call continues.
 	ReleaseOnLoss bool
+	// Criteria, if not nil, must hold as well.
+	Criteria *Criteria `json:",omitempty"`
 }
 
 // Treatment is the final treatment of §11.33.2.2. Its zero value releases the
@@ -50,21 +58,43 @@ const (
 // maxDigits is the longest digit string that a trigger may have.
 const maxDigits = 32
 
-func (t *Trigger) check() error {
+func (t *Trigger) check(plan *Numbering) error {
 	if t.DP == 0 || t.DP >= maxDP {
 		return errors.New("DP: not a detection point")
 	}
-	if err := inap.CheckDigits(t.Digits); err != nil {
+	if err := checkPrefix(t.Digits); err != nil {
 		return fmt.Errorf("Digits: %w", err)
 	}
-	if len(t.Digits) > maxDigits {
-		return fmt.Errorf("Digits: longer than %d", maxDigits)
+	if number, ok := MistypedLine(t.Line); ok && plan.hasCountry() {
+		return fmt.Errorf("Line: write the number without separators, as %s", number.Written())
+	}
+	if err := t.Criteria.check(t.DP); err != nil {
+		return fmt.Errorf("Criteria.%w", err)
 	}
 	if err := t.OnFailure.check(); err != nil {
 		return fmt.Errorf("OnFailure.%w", err)
 	}
 	return nil
 }
+
+// shortestLine is the fewest digits that tell a telephone number from the name
+// of a port, such as 1-12.
+const shortestLine = 7
+
+// MistypedLine reports whether the name of a line is a telephone number with
+// separators, such as 090-1111-0000, and returns that number.
+func MistypedLine(name string) (inap.Number, bool) {
+	if len(name) < shortestLine || dialable(strings.TrimPrefix(name, "+")) || strings.ContainsFunc(name, isLetter) {
+		return inap.Number{}, false
+	}
+	if _, err := netip.ParseAddr(name); err == nil {
+		return inap.Number{}, false // a trunk, by its peer's address
+	}
+	number, err := inap.ParseWritten(name)
+	return number, err == nil && len(number.Digits) >= shortestLine
+}
+
+func isLetter(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) }
 
 func (t Treatment) check() error {
 	switch {

@@ -3,7 +3,7 @@ package inap
 import (
 	"errors"
 	"fmt"
-	"strings"
+	"unicode/utf8"
 )
 
 // Number is a telephone number with its ISUP indicators. The called, calling,
@@ -109,7 +109,7 @@ const addressSignals = "0123456789A*#DEF"
 // may not.
 func CheckDigits(digits string) error {
 	for _, r := range digits {
-		if !strings.ContainsRune(addressSignals, r) {
+		if r >= utf8.RuneSelf || signalCodes[r] == 0 {
 			return fmt.Errorf("%q is not a digit", r)
 		}
 	}
