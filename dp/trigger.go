@@ -3,10 +3,7 @@ package dp
 import (
 	"errors"
 	"fmt"
-	"net/netip"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/gossf/gossf/inap"
 )
@@ -87,14 +84,14 @@ func MistypedLine(name string) (inap.Number, bool) {
 	if len(name) < shortestLine || dialable(strings.TrimPrefix(name, "+")) || strings.ContainsFunc(name, isLetter) {
 		return inap.Number{}, false
 	}
-	if _, err := netip.ParseAddr(name); err == nil {
-		return inap.Number{}, false // a trunk, by its peer's address
+	if strings.Count(name, ".") == 3 {
+		return inap.Number{}, false // a trunk, by its peer's IP address
 	}
 	number, err := inap.ParseWritten(name)
 	return number, err == nil && len(number.Digits) >= shortestLine
 }
 
-func isLetter(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) }
+func isLetter(r rune) bool { return r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' }
 
 func (t Treatment) check() error {
 	switch {
