@@ -2,6 +2,7 @@ package cpb
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gossf/gossf/bcsm"
 	"github.com/gossf/gossf/dp"
@@ -187,12 +188,20 @@ func (c *Call) settle(a *Association) {
 	case !idle, a.owed.deadline() != 0:
 		a.lastDisconnect = nil
 	case a.lastDisconnect != nil && !a.ending && a.profile.Procedures().Tack:
-		a.state, a.tackEnds = CSAWaitingForAcknowledgement, c.step.Now.Add(c.env.Timers.Tack)
+		a.state, a.tackEnds = CSAWaitingForAcknowledgement, c.step.Now.Add(c.options(a).Timers.Tack)
+	case c.options(a).ReportsInContinue && !a.ending && a.begun && c.hasReports(a):
+		a.state, a.tackEnds = CSAWaitingForAcknowledgement, c.step.Now.Add(c.options(a).Timers.Tack)
+		a.lastDisconnect = nil // the profile has no rule for repeating it
 	case a.aborted && !a.hasComponents:
 		a.close(Abort) // §15.1.1.2.2
 	default:
 		a.close(End)
 	}
+}
+
+// hasReports reports whether this step's message to a will carry a report.
+func (c *Call) hasReports(a *Association) bool {
+	return a.owed.holding() || slices.ContainsFunc(c.step.queued, func(q queued) bool { return q.to == a && q.IsReport() })
 }
 
 // flush sends the step's components in the primitive that §15.1.1.1.1.1 names.

@@ -22,7 +22,7 @@ func (c *Call) watchFacility(a *Association, i slot, filter inap.ComponentFilter
 	duration := defaultMonitorDuration
 	switch given := filter.MonitorDuration.Or(-2); {
 	case given == -1:
-		duration = c.env.Timers.Suspension
+		duration = c.options(a).Timers.Suspension
 	case given >= 0:
 		duration = given.Duration()
 	}

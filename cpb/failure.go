@@ -85,7 +85,7 @@ func (c *Call) fail(a *Association, fault Fault) {
 	waiting := a.segment(a.home()).state.suspended() || a.suspended() && !c.legs[caller].present() || a.role == unrelated
 	if a.role == serving && (!waiting || c.underWay()) {
 		c.act(ServiceLost{Key: a.trigger.Key, SCF: a.trigger.SCF, Fault: fault, Reason: c.step.Reason})
-		if a.trigger.ReleaseOnLoss && a.resumed && a.home() != 0 {
+		if a.trigger.ReleaseOnLoss && a.resumed && a.state == CSAActive && a.home() != 0 {
 			treatment, waiting = dp.Treatment{Kind: dp.ReleaseCall, Cause: treatment.Cause}, true
 		}
 	}

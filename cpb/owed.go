@@ -63,7 +63,7 @@ func (c *Call) connectionEnded(a *Association, cause inap.CauseIndicators) {
 	}
 	for i := range a.owed.charging {
 		if r := &a.owed.charging[i]; !r.awaited() {
-			r.due = c.step.Now.Add(c.env.Timers.Tssf)
+			r.due = c.step.Now.Add(c.options(a).Timers.Tssf)
 		}
 	}
 	c.reportInformation(a, cause)

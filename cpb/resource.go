@@ -45,7 +45,7 @@ func (c *Call) connectResource(a *Association, op *inap.ConnectToResource) inap.
 	}
 	c.part()
 	a.resource = &resource{party: i, scfsTurn: true}
-	c.startSuspension(a.segment(id))
+	c.startSuspension(a, a.segment(id))
 	if a.segment(id).state.suspended() {
 		c.setState(a, id, WaitingForEndOfUserInteraction)
 	}

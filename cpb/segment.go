@@ -151,7 +151,7 @@ func (c *Call) setState(a *Association, id inap.SegmentID, state SegmentState) {
 	changed := s.state != state
 	s.exists, s.state, a.timesUser = true, state, false
 	if state.suspended() {
-		c.startSuspension(s)
+		c.startSuspension(a, s)
 	} else {
 		a.tssf = inap.Optional[inap.Seconds]{}
 	}
@@ -162,9 +162,9 @@ func (c *Call) setState(a *Association, id inap.SegmentID, state SegmentState) {
 }
 
 // startSuspension starts a segment's suspension timer, unless it is running.
-func (c *Call) startSuspension(s *segment) {
+func (c *Call) startSuspension(a *Association, s *segment) {
 	if s.suspensionEnds == 0 {
-		s.suspensionEnds = c.step.Now.Add(c.env.Timers.Suspension)
+		s.suspensionEnds = c.step.Now.Add(c.options(a).Timers.Suspension)
 	}
 }
 
@@ -179,7 +179,7 @@ func (c *Call) restartTssf(a *Association, id inap.SegmentID) {
 	case a.tssf.Present:
 		s.tssfEnds = c.step.Now.Add(a.tssf.Value.Duration())
 	default:
-		s.tssfEnds = c.step.Now.Add(c.env.Timers.Tssf)
+		s.tssfEnds = c.step.Now.Add(c.options(a).Timers.Tssf)
 	}
 }
 

@@ -34,7 +34,7 @@ type Setup struct {
 
 // Environment is what all the calls of a node share. It must not change once a
 // call uses it, and no field may be left zero but Capabilities, Resources,
-// Numbering and Forms.
+// Options, Numbering and Forms.
 type Environment struct {
 	// Profiles has the profile of each SCF that a trigger can name.
 	Profiles     map[string]*inap.Profile
@@ -42,12 +42,29 @@ type Environment struct {
 	Capabilities Capabilities
 	Resources    inap.Resources
 	Timers       Timers
+	// Options has those of the SCFs that do not go by the node's Timers alone.
+	Options map[string]Options
 	// MaxTriggers is how many triggers one call may fire.
 	MaxTriggers uint8
 	// Numbering is the plan of the trigger table and the controls, and Forms has
 	// the form in which each SCF wants its numbers.
 	Numbering *dp.Numbering
 	Forms     map[string]dp.NumberForm
+}
+
+// Options are the ways in which one SCF is treated.
+type Options struct {
+	Timers Timers
+	// ReportsInContinue keeps reports out of TC-END. The SCF then has Tack to
+	// end the dialogue itself.
+	ReportsInContinue bool
+}
+
+func (c *Call) options(a *Association) Options {
+	if own, ok := c.env.Options[a.trigger.SCF]; ok {
+		return own
+	}
+	return Options{Timers: c.env.Timers}
 }
 
 // Timers are the SSF's own time limits.

@@ -127,7 +127,7 @@ func (c *Call) Delay(s *Step, a *Association, delayed bool) {
 	}
 	c.enter(s)
 	defer c.leave()
-	a.tackEnds = s.Now.Add(c.env.Timers.Tack)
+	a.tackEnds = s.Now.Add(c.options(a).Timers.Tack)
 	for id := range a.existing() {
 		c.restartTssf(a, id)
 	}
@@ -158,11 +158,15 @@ func (c *Call) suspensionExpired(a *Association, id inap.SegmentID) {
 
 // tackExpired repeats the report once (e9), and then aborts (e11).
 func (c *Call) tackExpired(a *Association) {
+	if a.lastDisconnect == nil {
+		a.close(End)
+		return
+	}
 	if a.resent {
 		c.explain(Reason{Code: "unacknowledged", Detail: "the SCF has not acknowledged the last disconnect"})
 		c.fail(a, FaultTimeout)
 		return
 	}
-	a.resent, a.tackEnds = true, c.step.Now.Add(c.env.Timers.Tack)
+	a.resent, a.tackEnds = true, c.step.Now.Add(c.options(a).Timers.Tack)
 	c.invoke(a, a.lastDisconnect)
 }
