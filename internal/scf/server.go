@@ -103,7 +103,7 @@ func New(config Config) (*Server, error) {
 	var err error
 	s.endpoint, err = sccp.NewEndpoint(config.Link, sccp.Config{
 		Local: config.Address, Format: config.PointCodeFormat, Network: config.Network.Or(mtp3.National),
-		Clock: config.Clock, Logger: config.Logger,
+		Clock: config.Clock, Logger: config.Logger, AnyPointCode: true,
 	}, network{s})
 	if err != nil {
 		return nil, fmt.Errorf("scf: %w", err)

@@ -19,6 +19,10 @@ type Config struct {
 	// management messages.
 	Format  mtp3.PointCodeFormat
 	Network mtp3.NetworkIndicator
+	// AnyPointCode is for a simulator that stands in for every point code which
+	// its link brings. A received message is called to its DPC, and one is sent
+	// from its Calling's point code, in the network that was last heard from.
+	AnyPointCode bool
 	// Clock defaults to [clock.System].
 	Clock clock.Clock
 	// Logger defaults to silence.

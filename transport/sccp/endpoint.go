@@ -49,6 +49,7 @@ type Endpoint struct {
 	counters      counters
 	log           quietLog
 	nextReference atomic.Uint32
+	heardIn       atomic.Uint32 // a network indicator, for Config.AnyPointCode
 	closed        atomic.Bool
 	troubled      atomic.Bool    // a subsystem is prohibited or congested; spares each message the lock
 	expiring      sync.WaitGroup // the timers that are running their functions
@@ -80,6 +81,7 @@ func NewEndpoint(link mtp3.Link, cfg Config, user User) (*Endpoint, error) {
 		prohibited:   map[subsystem]*statusTest{},
 		congested:    map[mtp3.PointCode]*congestion{},
 	}
+	e.heardIn.Store(uint32(cfg.Network))
 	// A peer may still hold segments from before a restart.
 	e.nextReference.Store(uint32(cfg.Clock.Now().UnixMicro()))
 	return e, nil

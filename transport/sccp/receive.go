@@ -44,8 +44,13 @@ func (e *Endpoint) receive(p mtp3.Packet) {
 	if e.closed.Load() {
 		return
 	}
+	local := e.cfg.Local.PointCode
+	if e.cfg.AnyPointCode {
+		local = p.DPC
+		e.heardIn.Store(uint32(p.Network))
+	}
 	var in inbound
-	if err := in.read(&p, e.cfg.Format, e.cfg.Local.PointCode); err != nil {
+	if err := in.read(&p, e.cfg.Format, local); err != nil {
 		e.malformed(p.OPC, err)
 		return
 	}

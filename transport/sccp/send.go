@@ -61,7 +61,7 @@ func (e *Endpoint) send(u *Unitdata) error {
 	m.layOut(e.cfg.Format)
 	h := handling{u.SLS, u.Priority, u.Withdrawn}
 	if len(m.Data) <= m.room(e.cfg.MaxPacket) {
-		return e.out.transfer(&m, h)
+		return e.transfer(&m, h)
 	}
 	return e.sendSegments(&m, h)
 }
@@ -80,7 +80,7 @@ func (e *Endpoint) sendSegments(m *Message, h handling) error {
 		size := divideUp(len(data), left)
 		m.Data, data = data[:size], data[size:]
 		m.Segment.Remaining = uint8(left - 1)
-		if err := e.out.transfer(m, h); err != nil {
+		if err := e.transfer(m, h); err != nil {
 			return err
 		}
 		// Only the first segment is worth having back.
@@ -91,3 +91,11 @@ func (e *Endpoint) sendSegments(m *Message, h handling) error {
 }
 
 func divideUp(a, b int) int { return (a + b - 1) / b }
+
+func (e *Endpoint) transfer(m *Message, h handling) error {
+	out := e.out
+	if e.cfg.AnyPointCode {
+		out.pointCode, out.network = m.Calling.PointCode, mtp3.NetworkIndicator(e.heardIn.Load())
+	}
+	return out.transfer(m, h)
+}
