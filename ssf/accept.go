@@ -21,7 +21,7 @@ func (n *Node) accept(w *work, u sccp.Unitdata) {
 		n.decline(w, u.Calling, offer)
 		return
 	}
-	if n.admission.admit(n.clock.Now(), n.dialogues.Len(), true) != NoFault {
+	if n.admission.admit(n.clock.Now(), n.dialogues.Len(), true) != nil {
 		n.counters.outcomes[FaultOverload].Add(1)
 		n.turnAway(w, u.Calling)
 		return
@@ -43,11 +43,11 @@ func (n *Node) accept(w *work, u sccp.Unitdata) {
 // opener finds the server that a Begin comes from. If the sender is a server
 // but its context is not acceptable, offer is one that would be.
 func (n *Node) opener(address sccp.Address, context inap.Octets) (from *server, offer inap.Octets) {
-	for _, v := range n.servers {
+	for _, v := range n.allServers() {
 		profile := v.scf.profile
 		_, opens := profile.Define(inap.OpCallGap)
 		switch {
-		case !v.isAt(address):
+		case !v.isAt(address), v.removed.Load():
 		case profile.Accepts(context), context == "" && opens:
 			return v, ""
 		case offer == "":

@@ -82,11 +82,30 @@ type Config struct {
 type SCF struct {
 	// Profile is Config.Profile by default.
 	Profile *inap.Profile
+	// Servers can be replaced later; see [Node.SetServers].
 	Servers []Server
+	// Timers replace Config.Timers for this SCF, but for those left zero.
+	Timers Timers
+
+	// The rest is for SCFs that do not take all that the standards allow.
+
+	// NoAudit never sends it an empty TC-CONTINUE. StillUp and Silence still apply.
+	NoAudit bool
+	// ReportsInContinue sends a call's last reports in TC-CONTINUE, not TC-END.
+	// If the SCF has not ended the dialogue after Tack, an empty TC-END follows.
+	ReportsInContinue bool
+	// NoProtocolVersion leaves the version out of the dialogue portion.
+	NoProtocolVersion bool
+	// NoDialoguePortion leaves the whole portion out, and with it the
+	// application context, as TCAP did before 1993.
+	NoDialoguePortion bool
 }
 
 // Server is one address at which an SCF answers. A new dialogue goes to a
 // reachable server of the lowest Priority; equals share the load by Weight.
+//
+// For a global title that a pair of STPs translates, list it once with each
+// STP's point code, or once with the point code that they share.
 type Server struct {
 	Address  sccp.Address
 	Priority uint8
@@ -128,6 +147,36 @@ type Limits struct {
 	Triggers uint8
 }
 
+var defaultTimers = Timers{
+	Tssf: 5 * time.Second, Tack: 3 * time.Second, Suspension: 30 * time.Minute,
+	Audit: 15 * time.Minute, Silence: 24 * time.Hour, Delivery: 30 * time.Second,
+}
+
+// or checks t, and fills in its zero values from fallback.
+func (t Timers) or(fallback Timers) (Timers, error) {
+	for _, timer := range []struct {
+		name     string
+		value    *time.Duration
+		fallback time.Duration
+	}{
+		{"Tssf", &t.Tssf, fallback.Tssf},
+		{"Tack", &t.Tack, fallback.Tack},
+		{"Suspension", &t.Suspension, fallback.Suspension},
+		{"Audit", &t.Audit, fallback.Audit},
+		{"Silence", &t.Silence, fallback.Silence},
+		{"Delivery", &t.Delivery, fallback.Delivery},
+	} {
+		if *timer.value = cmp.Or(*timer.value, timer.fallback); *timer.value < time.Millisecond {
+			return t, fmt.Errorf("Timers.%s: %v is less than 1ms", timer.name, *timer.value)
+		}
+	}
+	return t, nil
+}
+
+func (t Timers) core() cpb.Timers {
+	return cpb.Timers{Tssf: t.Tssf, Tack: t.Tack, Suspension: t.Suspension}
+}
+
 // inapSSN is the subsystem number that SCFs most often listen on.
 const inapSSN = 241
 
@@ -149,21 +198,9 @@ func (c Config) withDefaults() (Config, error) {
 	case c.Limits.DialogueRate*idsPerRate > float64(c.TransactionIDs.Size()) && c.TransactionIDs != tcap.IDRange{}:
 		return c, fmt.Errorf("TransactionIDs: Limits.DialogueRate needs %.0f", c.Limits.DialogueRate*idsPerRate)
 	}
-	for _, t := range []struct {
-		name     string
-		value    *time.Duration
-		fallback time.Duration
-	}{
-		{"Tssf", &c.Timers.Tssf, 5 * time.Second},
-		{"Tack", &c.Timers.Tack, 3 * time.Second},
-		{"Suspension", &c.Timers.Suspension, 30 * time.Minute},
-		{"Audit", &c.Timers.Audit, 15 * time.Minute},
-		{"Silence", &c.Timers.Silence, 24 * time.Hour},
-		{"Delivery", &c.Timers.Delivery, 30 * time.Second},
-	} {
-		if *t.value = cmp.Or(*t.value, t.fallback); *t.value < time.Millisecond {
-			return c, fmt.Errorf("Timers.%s: %v is less than 1ms", t.name, *t.value)
-		}
+	var err error
+	if c.Timers, err = c.Timers.or(defaultTimers); err != nil {
+		return c, err
 	}
 	c.Limits.Dialogues = cmp.Or(c.Limits.Dialogues, 2_000_000)
 	c.Limits.Triggers = cmp.Or(c.Limits.Triggers, 6)
@@ -180,25 +217,32 @@ func (c Config) withDefaults() (Config, error) {
 	if len(c.SCFs) == 0 {
 		c.SCFs = map[string]SCF{"": {Servers: []Server{{Address: sccp.Address{PointCode: 2, SSN: inapSSN}}}}}
 	}
-	return c, c.checkAddresses()
+	return c, c.checkPeers()
 }
 
-func (c Config) checkAddresses() error {
-	network := c.sccp()
-	if err := network.CheckAddress(c.Address); err != nil {
+func (c Config) checkPeers() error {
+	if err := c.sccp().CheckAddress(c.Address); err != nil {
 		return fmt.Errorf("Address.%w", err)
 	}
 	for name, scf := range c.SCFs {
-		if len(scf.Servers) == 0 {
-			return fmt.Errorf("SCFs[%q].Servers: required", name)
+		_, err := scf.Timers.or(c.Timers)
+		if err = cmp.Or(err, c.checkServers(scf.Servers)); err != nil {
+			return fmt.Errorf("SCFs[%q].%w", name, err)
 		}
-		for i, server := range scf.Servers {
-			if err := network.CheckAddress(server.Address); err != nil {
-				return fmt.Errorf("SCFs[%q].Servers[%d].Address.%w", name, i, err)
-			}
-			if slices.ContainsFunc(scf.Servers[:i], func(s Server) bool { return s.Address == server.Address }) {
-				return fmt.Errorf("SCFs[%q].Servers[%d].Address: listed twice", name, i)
-			}
+	}
+	return nil
+}
+
+func (c Config) checkServers(servers []Server) error {
+	if len(servers) == 0 {
+		return errors.New("Servers: required")
+	}
+	for i, server := range servers {
+		if err := c.sccp().CheckAddress(server.Address); err != nil {
+			return fmt.Errorf("Servers[%d].Address.%w", i, err)
+		}
+		if slices.ContainsFunc(servers[:i], func(s Server) bool { return s.Address == server.Address }) {
+			return fmt.Errorf("Servers[%d].Address: listed twice", i)
 		}
 	}
 	return nil

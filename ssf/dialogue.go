@@ -1,6 +1,7 @@
 package ssf
 
 import (
+	"sync/atomic"
 	"time"
 
 	"github.com/gossf/gossf/cpb"
@@ -17,18 +18,23 @@ type dialogue struct {
 	association *cpb.Association
 	next        *dialogue
 	ledger      *ledger // nil until a report needs one
+	offer       *offer  // until the first reply, if there is another server to try
 
-	server   *server
-	peer     sccp.Address // the server's, and later the one that it answered from
-	asked    cpb.Instant  // when the call began to wait for instructions, if it does
-	audited  cpb.Instant
-	key      inap.ServiceKey
-	missed   uint8 // messages in a row that did not reach the SCF
-	probed   bool  // the last audit's message has gone, and has not come back
-	failed   bool
-	opening  inap.Operation // the one in our Begin
-	reported bool           // it has sent a report, which may yet come back
-	closed   bool           // the core has ended it, and only waiting messages are left
+	server    *server
+	peer      sccp.Address // the server's, and later the one that it answered from
+	asked     cpb.Instant  // when the call began to wait for instructions, if it does
+	audited   cpb.Instant
+	key       inap.ServiceKey
+	missed    uint8       // messages in a row that did not reach the SCF
+	detours   uint8       // messages that have come back; each moves it to its next route
+	asking    bool        // its Begin counts against its server's capacity
+	withdrawn atomic.Bool // its Begin must not leave the link's queue any more
+	auditDue  bool        // the auditor has it in its queue
+	probed    bool        // the last audit's message has gone, and has not come back
+	failed    bool
+	opening   inap.Operation // the one in our Begin
+	reported  bool           // it has sent a report, which may yet come back
+	closed    bool           // the core has ended it, and only waiting messages are left
 }
 
 func (d *dialogue) profile() *inap.Profile { return d.server.scf.profile }
@@ -71,6 +77,10 @@ func (c *Call) unregister(d *dialogue) {
 	if d.association == nil {
 		return // it only stands in for one that has ended
 	}
+	if d.asking && !d.reported {
+		d.withdrawn.Store(true)
+	}
+	d.stopAsking((*capacity).forgotten)
 	link := &c.dialogues
 	for *link != d {
 		link = &(*link).next

@@ -11,7 +11,7 @@ import (
 // a global title, and those that are reachable but silent. Such a server is
 // avoided, but for one trial now and then, until it is heard again.
 type health struct {
-	silences atomic.Uint32 // requests in a row that got no reply
+	silences atomic.Uint32 // requests in a row that got no reply, or that it had no room for
 	trialAt  atomic.Int64  // an Instant; zero while the server is trusted
 }
 
@@ -22,7 +22,8 @@ const (
 
 func (h *health) avoided() bool { return h.trialAt.Load() != 0 }
 
-func (h *health) avoid(now cpb.Instant) { h.trialAt.Store(int64(now.Add(trialInterval))) }
+// avoid leaves the next trial of a server that is already avoided where it is.
+func (h *health) avoid(now cpb.Instant) { h.trialAt.CompareAndSwap(0, int64(now.Add(trialInterval))) }
 
 func (h *health) silent(now cpb.Instant) {
 	if h.silences.Add(1) >= maxSilences {

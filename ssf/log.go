@@ -8,8 +8,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"golang.org/x/time/rate"
-
 	"github.com/gossf/gossf/cpb"
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/transport/tcap"
@@ -19,13 +17,13 @@ import (
 type logger struct {
 	to             *slog.Logger
 	showNumbers    bool
-	pace           *rate.Limiter
+	pace           *pacer
 	suppressed     *atomic.Uint64
-	unknownNumbers *rate.Limiter
+	unknownNumbers *pacer
 }
 
 func newLogger(c Config) logger {
-	return logger{c.Logger, c.LogNumbers, rate.NewLimiter(10, 50), new(atomic.Uint64), rate.NewLimiter(1, 10)}
+	return logger{c.Logger, c.LogNumbers, newPacer(10, 50), new(atomic.Uint64), newPacer(1, 10)}
 }
 
 func (l logger) enabled(level slog.Level) bool { return l.to.Enabled(context.Background(), level) }
@@ -39,7 +37,7 @@ func (l logger) warn(now time.Time, text string, attrs ...slog.Attr) {
 }
 
 func (l logger) paced(now time.Time, level slog.Level, text string, attrs ...slog.Attr) {
-	if !l.pace.AllowN(now, 1) {
+	if !l.pace.allow(now) {
 		l.suppressed.Add(1)
 		return
 	}
@@ -99,6 +97,8 @@ func (c *Call) observe(w *work, note cpb.Note) {
 			d.failed = true
 			if note.Fault == FaultTimeout && d.State() == tcap.InitiationSent {
 				d.server.health.silent(w.step.Now)
+				d.withdrawn.Store(true)
+				d.stopAsking((*capacity).timedOut)
 			}
 		}
 		if note.Fault == FaultGapped || note.Fault == FaultFiltered {
@@ -107,7 +107,7 @@ func (c *Call) observe(w *work, note cpb.Note) {
 		if note.Reason.Refusal == inap.MissingCustomerRecord {
 			// Callers misdial all day. That must not raise an alarm, nor use up
 			// the warnings' share of the log.
-			if c.node.log.enabled(slog.LevelInfo) && c.node.log.unknownNumbers.AllowN(w.step.Time, 1) {
+			if c.node.log.enabled(slog.LevelInfo) && c.node.log.unknownNumbers.allow(w.step.Time) {
 				c.node.log.always(slog.LevelInfo, note.String(), c.attrs(d)...)
 			}
 			return

@@ -83,7 +83,7 @@ func (c *Call) open(l letter) {
 	defer func() {
 		if v := recover(); v != nil {
 			c.node.counters.panics.Add(1)
-			c.node.log.always(slog.LevelError, "the host's code panicked",
+			c.node.log.paced(c.node.clock.Now(), slog.LevelError, "the host's code panicked",
 				slog.Uint64("call", uint64(c.id)), slog.Any("panic", v), slog.String("stack", string(debug.Stack())))
 			if l.action != nil {
 				c.clear() // nobody knows what the host has done of it

@@ -26,7 +26,7 @@ type Node struct {
 	epoch    time.Time
 	env      cpb.Environment
 	scfs     map[string]*scf
-	servers  []*server // of all the SCFs
+	servers  atomic.Pointer[[]*server] // of all the SCFs
 	triggers atomic.Pointer[dp.Table]
 
 	endpoint  *sccp.Endpoint
@@ -34,16 +34,16 @@ type Node struct {
 	couriers  *couriers
 	outbox    outbox
 	recent    recent
+	auditor   auditor
 	admission admission
 	log       logger
 	counters  counters
 
 	stopping  atomic.Bool // no dialogue opens
+	aborting  atomic.Bool // aborts wait for room in the link's queue
 	closing   atomic.Bool // no report waits
 	mu        sync.Mutex
 	changed   chan struct{} // closed, and replaced, when a waiter should look again
-	auditor   clock.Timer
-	closed    bool
 	closeOnce sync.Once
 }
 
@@ -61,7 +61,7 @@ func New(config Config) (*Node, error) {
 	if err := n.endpoint.Start(); err != nil {
 		return nil, fmt.Errorf("ssf: Link: %w", err)
 	}
-	n.scheduleAudit()
+	n.auditor.start(n)
 	return n, nil
 }
 
@@ -94,7 +94,8 @@ func assemble(config Config) (*Node, error) {
 			Causes:       config.Causes,
 			Capabilities: config.Capabilities,
 			Resources:    config.Resources,
-			Timers:       cpb.Timers{Tssf: config.Timers.Tssf, Tack: config.Timers.Tack, Suspension: config.Timers.Suspension},
+			Timers:       config.Timers.core(),
+			Options:      map[string]cpb.Options{},
 			MaxTriggers:  config.Limits.Triggers,
 		},
 	}
@@ -158,45 +159,4 @@ func (n *Node) wake() {
 	defer n.mu.Unlock()
 	close(n.changed)
 	n.changed = make(chan struct{})
-}
-
-// Shutdown drains the node, and then closes it. New triggers get their failure
-// treatment at once, while open dialogues run on until they end or ctx does.
-func (n *Node) Shutdown(ctx context.Context) error {
-	n.stopping.Store(true)
-	n.wake()
-	err := n.wait(ctx, func() bool { return n.dialogues.Len() == 0 })
-	if err != nil {
-		err = fmt.Errorf("ssf: %d dialogues did not end: %w", n.dialogues.Len(), err)
-	}
-	return errors.Join(err, n.Close())
-}
-
-// Close aborts every dialogue, and closes the link. Suspended calls get their
-// failure treatment, and the others a [ServiceLost]; their hooks go on working.
-// Reports that still wait go back to the host. Close does not wait for handlers.
-func (n *Node) Close() (err error) {
-	n.closeOnce.Do(func() {
-		n.stopping.Store(true)
-		n.closing.Store(true)
-		n.mu.Lock()
-		n.closed = true
-		n.auditor.Stop()
-		n.mu.Unlock()
-		n.wake()
-		for _, s := range n.scfs {
-			n.change(s.controls, func(*dp.Controls) { s.controls.stopTimer() })
-		}
-		n.dialogues.Each(func(d *dialogue) { d.call.shutDown(d) })
-		n.outbox.sweep()
-		err = n.endpoint.Close()
-	})
-	return err
-}
-
-// shutDown aborts a dialogue.
-func (c *Call) shutDown(d *dialogue) {
-	w := c.enter()
-	defer c.leave(w)
-	c.fail(w, d.association, FaultShutdown, Reason{})
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/gossf/gossf/clock"
@@ -46,11 +47,12 @@ func (c *Call) dispatch(w *work, d *dialogue, m *tcap.Message, level mtp3.Priori
 		if err = c.sendParcel(w, d, m, &p); err == nil {
 			return nil
 		}
-		if len(p.reports) == 0 || !passes(err) {
+		// A node that is closing has more aborts than any queue holds.
+		if last := c.node.aborting.Load() && errors.Is(err, mtp3.ErrQueueFull); !last && (len(p.reports) == 0 || !passes(err)) {
 			c.giveBack(w, p.reports, sendFault(err), sendReason(err))
 			return err
 		}
-		c.remark(w, d, "a report waits for a way to the SCF", err)
+		c.remark(w, d, "a message waits for a way to the SCF", err)
 		c.startWaiting(w, d, 0)
 	} else if len(d.ledger.waiting) >= maxWaiting && m.Type == tcap.Continue {
 		c.giveBack(w, p.reports, FaultOverload, sendReason(mtp3.ErrQueueFull))
@@ -68,7 +70,7 @@ func (c *Call) startWaiting(w *work, d *dialogue, since cpb.Instant) {
 	if l.since = since; since == 0 {
 		l.since = w.step.Now
 	}
-	l.retryAt, l.giveUpAt = 0, l.since.Add(c.node.config.Timers.Delivery)
+	l.retryAt, l.giveUpAt = 0, l.since.Add(d.server.scf.Timers.Delivery)
 	if d.association != nil {
 		c.model.Delay(&w.step, d.association, true)
 	}
@@ -97,10 +99,13 @@ func (c *Call) retry(w *work, d *dialogue) {
 			l.waiting, l.returned = l.waiting[1:], max(l.returned-1, 0)
 			continue
 		case closing:
+			c.node.counters.untold.Add(1)
 			c.giveUp(w, d, FaultShutdown, sendReason(err))
-		case !passes(err) || w.step.Now >= l.giveUpAt:
+		case !passes(err) || w.step.Now >= l.giveUpAt && !c.node.aborting.Load():
 			c.node.counters.expiries[cpb.DeliveryTimer].Add(1)
 			c.giveUp(w, d, sendFault(err), sendReason(err))
+		case errors.Is(err, mtp3.ErrQueueFull):
+			c.node.outbox.blocked.Store(true)
 		}
 		return
 	}
@@ -138,7 +143,8 @@ func (c *Call) stopWaiting(w *work, d *dialogue, fault Fault, reason Reason) {
 
 // outbox has the dialogues whose messages wait. One timer serves them all.
 type outbox struct {
-	clock clock.Clock
+	clock   clock.Clock
+	blocked atomic.Bool // a try has met a full queue
 
 	mu       sync.Mutex
 	queue    []*dialogue

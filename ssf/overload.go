@@ -16,25 +16,52 @@ import (
 // refused anything.
 type admission struct {
 	dialogues int
-	rate      *rate.Limiter // nil for no limit
+	rate      *pacer // nil for no limit
 }
 
 func newAdmission(l Limits) admission {
 	a := admission{dialogues: l.Dialogues}
 	if l.DialogueRate > 0 {
-		a.rate = rate.NewLimiter(rate.Limit(l.DialogueRate), int(math.Ceil(min(l.DialogueRate/10, math.MaxInt32))))
+		a.rate = newPacer(l.DialogueRate, int(math.Ceil(min(l.DialogueRate/10, math.MaxInt32))))
 	}
 	return a
 }
 
-func (a admission) admit(now time.Time, open int, urgent bool) Fault {
+var (
+	byDialogues = &refusedBy{FaultOverload, Reason{Code: "dialogue-limit", Detail: "Limits.Dialogues are open"}}
+	byRate      = &refusedBy{FaultOverload, Reason{Code: "dialogue-rate", Detail: "dialogues are opening at Limits.DialogueRate"}}
+)
+
+func (a admission) admit(now time.Time, open int, urgent bool) *refusedBy {
 	switch over := open - a.dialogues; {
 	case urgent && over < (a.dialogues-1)/10+1:
-		return NoFault
-	case over >= 0, a.rate != nil && !a.rate.AllowN(now, 1):
-		return FaultOverload
+	case over >= 0:
+		return byDialogues
+	case a.rate != nil && !a.rate.allow(now):
+		return byRate
 	}
-	return NoFault
+	return nil
+}
+
+// pacer is a token bucket whose time never runs back. A hook can read the clock
+// and then be preempted, and the bucket would refill twice for the time between.
+type pacer struct {
+	mu     sync.Mutex
+	latest time.Time
+	bucket *rate.Limiter
+}
+
+func newPacer(perSecond float64, burst int) *pacer {
+	return &pacer{bucket: rate.NewLimiter(rate.Limit(perSecond), burst)}
+}
+
+func (p *pacer) allow(now time.Time) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if now.After(p.latest) {
+		p.latest = now
+	}
+	return p.bucket.AllowN(p.latest, 1)
 }
 
 // The pace of a throttle, within the ranges of ISUP's T29 and T30 (Q.764 §2.10.2).

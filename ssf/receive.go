@@ -86,7 +86,7 @@ func (c *Call) receive(w *work, d *dialogue, u sccp.Unitdata) bool {
 	c.lock(w)
 	defer c.unlock(w)
 	m, first := &w.received, d.State() == tcap.InitiationSent
-	if d.isWaiting() && !c.catchUp(w, d) {
+	if first && noRoom(m) && c.turnedAway(w, d) || d.isWaiting() && !c.catchUp(w, d) {
 		return true
 	}
 	err := d.Receive(m, w.elapsed())
@@ -94,7 +94,7 @@ func (c *Call) receive(w *work, d *dialogue, u sccp.Unitdata) bool {
 		return false
 	}
 	if first {
-		d.peer = u.Calling
+		d.firstReply(w.step.Now, u.Calling)
 	}
 	c.serve(w, d, u, err)
 	return true
@@ -129,7 +129,9 @@ func (c *Call) serve(w *work, d *dialogue, u sccp.Unitdata, err error) {
 		d.server.scf.latency.observe(time.Duration(w.step.Now - d.asked))
 		d.asked = 0
 	}
-	d.server.health.heard()
+	if !noRoom(m) {
+		d.server.health.heard()
+	}
 	c.active, d.missed, w.from = w.step.Now, 0, d
 	c.record(w, d, ReceivedEvent, m, u.Data)
 	switch {

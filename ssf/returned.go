@@ -18,12 +18,19 @@ func (n network) Notice(u sccp.Unitdata, cause sccp.ReturnCause) {
 	var m tcap.Message
 	whole := m.Decode(u.Data) == nil // at times only the beginning comes back, which has the id
 	d, found := n.dialogues.Find(m.OTID)
-	if found && d.call.returned(d, u, &m, whole, cause) || m.Type == tcap.Begin || m.Type == tcap.Abort {
+	if found && d.call.returned(d, u, &m, whole, cause) || m.Type == tcap.Abort || n.isRequest(&m, u.Called) {
 		return
 	}
 	// The dialogue has ended, but its reports are still worth delivering.
 	d = n.revive(&m, u.Called)
 	d.call.returned(d, u, &m, whole, cause)
+}
+
+// isRequest reports whether m is a Begin that is of no use without its call: any
+// but the report of a service filter.
+func (n *Node) isRequest(m *tcap.Message, to sccp.Address) bool {
+	report, ok := n.serverAt(to).scf.profile.Define(inap.OpServiceFilteringResponse)
+	return m.Type == tcap.Begin && (!ok || len(m.Components) == 0 || m.Components[0].Code != tcap.Code(report.Code))
 }
 
 // returned deals with the message m of d. It reports false if d has just ended.
@@ -35,9 +42,10 @@ func (c *Call) returned(d *dialogue, u sccp.Unitdata, m *tcap.Message, whole boo
 	}
 	c.remark(w, d, "the network returned a message", errors.New(cause.String()))
 	reason := returnReason(cause)
+	d.detours++
 	switch reports := d.reportsOf(m); {
 	case d.State() == tcap.InitiationSent:
-		if d.server.health.avoid(w.step.Now); !whole || m.Type != tcap.Begin || !c.beginElsewhere(w, d, m) {
+		if d.server.health.avoid(w.step.Now); !c.beginElsewhere(w, d) {
 			c.giveBack(w, reports, FaultUnreachable, reason)
 			c.fail(w, d.association, FaultUnreachable, reason)
 		}
@@ -49,6 +57,7 @@ func (c *Call) returned(d *dialogue, u sccp.Unitdata, m *tcap.Message, whole boo
 			c.fail(w, d.association, FaultUnreachable, reason)
 		}
 	case d.closed:
+	case d.asked != 0 && int(d.detours) < len(d.routes(nil)) && c.send(w, d, m, highPriority) == nil:
 	case d.asked != 0 || d.lost(): // a call that waits for an answer will get none
 		c.fail(w, d.association, FaultUnreachable, reason)
 	}
@@ -80,7 +89,7 @@ const firstPause = time.Second
 func (c *Call) sendAgain(w *work, d *dialogue, p parcel, reason Reason) {
 	l, now := d.openLedger(), w.step.Now
 	if since := l.since; !d.isWaiting() {
-		if now > l.giveUpAt.Add(c.node.config.Timers.Tssf) {
+		if now > l.giveUpAt.Add(d.server.scf.Timers.Tssf) {
 			since = 0 // that outage is long over
 		}
 		c.startWaiting(w, d, since)
@@ -157,13 +166,15 @@ func (n *Node) revive(m *tcap.Message, peer sccp.Address) *dialogue {
 	r, at := &n.recent, fingerprint(peer)
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	e := r.find(func(e *endedDialogue) bool { return e.local == m.OTID || e.remote == m.DTID && e.peer == at })
+	e := r.find(func(e *endedDialogue) bool {
+		return e.local == m.OTID || m.Type == tcap.End && e.remote == m.DTID && e.peer == at
+	})
 	if e == nil { // an STP may not return the address as we wrote it
 		e = r.find(func(e *endedDialogue) bool { return e.remote == m.DTID && m.Type == tcap.End })
 	}
 	if e == nil {
-		now := n.instant(n.clock.Now())
-		e = &endedDialogue{server: n.serverAt(peer), ledger: &ledger{since: now.Add(-n.config.Timers.Delivery), giveUpAt: now}}
+		now, v := n.instant(n.clock.Now()), n.serverAt(peer)
+		e = &endedDialogue{server: v, ledger: &ledger{since: now.Add(-v.scf.Timers.Delivery), giveUpAt: now}}
 	}
 	return n.standIn(e, peer)
 }
@@ -201,7 +212,7 @@ func (n *Node) endedLate(m *tcap.Message, from sccp.Address) {
 // giveBackAborted hands the host the reports that the Abort m proves lost.
 func (c *Call) giveBackAborted(w *work, d *dialogue, m *tcap.Message) {
 	if m.ProviderAbort {
-		c.giveBack(w, d.ledger.takeAborted(w.step.Now.Add(-c.node.config.Timers.Delivery)), FaultAborted, d.abortReason(m))
+		c.giveBack(w, d.ledger.takeAborted(w.step.Now.Add(-d.server.scf.Timers.Delivery)), FaultAborted, d.abortReason(m))
 	}
 }
 

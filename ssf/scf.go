@@ -7,17 +7,16 @@ import (
 	"sync/atomic"
 
 	"github.com/gossf/gossf/cpb"
-	"github.com/gossf/gossf/dp"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/transport/sccp"
 )
 
 // scf is a configured [SCF], with its running state.
 type scf struct {
+	SCF      // for its timers and options
 	name     string
 	profile  *inap.Profile
 	contexts map[inap.Operation][]byte // by the operation that opens a dialogue
-	tiers    []*tier                   // in order of priority
+	tiers    atomic.Pointer[[]*tier]   // in order of priority
 	controls *controls
 
 	latency  histogram
@@ -25,46 +24,27 @@ type scf struct {
 	refusals tally[string]
 }
 
-// tier is the servers that share one priority.
-type tier struct {
-	servers []*server
-	turn    atomic.Uint32
-}
-
-type server struct {
-	Server
-	scf      *scf
-	origin   dp.Origin // its index in Node.servers
-	throttle throttle
-	health   health
-}
-
 func (n *Node) addSCF(name string, config SCF) {
-	s := &scf{name: name, profile: cmp.Or(config.Profile, n.config.Profile), contexts: map[inap.Operation][]byte{}}
+	s := &scf{SCF: config, name: name, contexts: map[inap.Operation][]byte{}, controls: new(controls)}
+	s.profile, s.Servers = cmp.Or(config.Profile, n.config.Profile), nil
+	s.Timers, _ = config.Timers.or(n.config.Timers) // they have been checked
 	n.scfs[name], n.env.Profiles[name] = s, s.profile
+	if s.Timers != n.config.Timers || s.ReportsInContinue {
+		n.env.Options[name] = cpb.Options{Timers: s.Timers.core(), ReportsInContinue: s.ReportsInContinue}
+	}
 	for op := range s.profile.Definitions() {
-		s.contexts[op.Operation] = []byte(s.profile.ContextFor(op.Operation))
+		if !s.NoDialoguePortion {
+			s.contexts[op.Operation] = []byte(s.profile.ContextFor(op.Operation))
+		}
 	}
 	// SCFs that share a server are one SCP by two names, and its gaps cannot
 	// say which they are for.
-	s.controls = new(controls)
-	for _, other := range n.servers {
+	for _, other := range n.allServers() {
 		if slices.ContainsFunc(config.Servers, func(v Server) bool { return v.Address == other.Address }) {
 			s.controls = other.scf.controls
 		}
 	}
-	byPriority := slices.SortedStableFunc(slices.Values(config.Servers), func(a, b Server) int {
-		return cmp.Compare(a.Priority, b.Priority)
-	})
-	for i, config := range byPriority {
-		if i == 0 || config.Priority != byPriority[i-1].Priority {
-			s.tiers = append(s.tiers, new(tier))
-		}
-		config.Weight = max(config.Weight, 1)
-		t := s.tiers[len(s.tiers)-1]
-		v := &server{Server: config, scf: s, origin: dp.Origin(len(n.servers))}
-		t.servers, n.servers = append(t.servers, v), append(n.servers, v)
-	}
+	n.setServers(s, config.Servers)
 }
 
 func (s *scf) String() string {
@@ -82,20 +62,6 @@ func (n *Node) scfOf(a *cpb.Association) *scf {
 	return n.scfs[a.Trigger().SCF]
 }
 
-// servers returns them in order of priority.
-func (s *scf) servers() (all []*server) {
-	for _, t := range s.tiers {
-		all = append(all, t.servers...)
-	}
-	return all
-}
-
-// serverAt returns the server at an address or, since a dialogue can move to an
-// address that is not configured, the first.
-func (n *Node) serverAt(address sccp.Address) *server {
-	return n.servers[max(slices.IndexFunc(n.servers, func(v *server) bool { return v.isAt(address) }), 0)]
-}
-
 func (s *scf) context(op inap.Operation) []byte { return s.contexts[op] }
 
 // checkKey has the profile's own coding say whether it can carry a service key.
@@ -105,62 +71,4 @@ func (s *scf) checkKey(t Trigger) error {
 		return fmt.Errorf("Key: %w", err)
 	}
 	return nil
-}
-
-func (s *scf) reachable(network *sccp.Endpoint) bool {
-	return slices.ContainsFunc(s.tiers, func(t *tier) bool {
-		return slices.ContainsFunc(t.servers, func(v *server) bool { return network.Status(v.Address).Available })
-	})
-}
-
-// choose returns the server for a new dialogue, other than those tried. What a
-// congested server sheds goes to the next. One that seems dead is a last resort.
-func (s *scf) choose(network *sccp.Endpoint, now cpb.Instant, urgent bool, tried []*server) (*server, Fault) {
-	v, fault := s.best(network, now, urgent, func(v *server) bool { return v.health.avoided() || slices.Contains(tried, v) })
-	if fault == FaultUnreachable {
-		return s.best(network, now, urgent, func(v *server) bool { return slices.Contains(tried, v) })
-	}
-	return v, fault
-}
-
-// trial returns an avoided server that is due another chance, or nil.
-func (s *scf) trial(network *sccp.Endpoint, now cpb.Instant) *server {
-	for _, t := range s.tiers {
-		for _, v := range t.servers {
-			if v.health.avoided() && network.Status(v.Address).Available && v.health.takeTrial(now) {
-				return v
-			}
-		}
-		if slices.ContainsFunc(t.servers, func(v *server) bool { return !v.health.avoided() }) {
-			break // no call is risked on a standby that is not needed
-		}
-	}
-	return nil
-}
-
-func (s *scf) best(network *sccp.Endpoint, now cpb.Instant, urgent bool, excluded func(*server) bool) (*server, Fault) {
-	fault := FaultUnreachable
-	for _, t := range s.tiers {
-		open, weight := make([]*server, 0, 8), uint32(0)
-		for _, v := range t.servers {
-			switch status := network.Status(v.Address); {
-			case !status.Available || excluded(v):
-			case !v.throttle.admits(status.Congestion, now) && !urgent:
-				fault = FaultOverload
-			default:
-				open, weight = append(open, v), weight+uint32(v.Weight)
-			}
-		}
-		if len(open) == 1 {
-			return open[0], NoFault
-		}
-		turn := t.turn.Add(1) % max(weight, 1)
-		for _, v := range open {
-			if turn < uint32(v.Weight) {
-				return v, NoFault
-			}
-			turn -= uint32(v.Weight)
-		}
-	}
-	return nil, fault
 }

@@ -34,6 +34,7 @@ type soak struct {
 	config ssf.Config
 	near   *transport.PipeEnd
 	far    *badLink
+	slow   *slowLink
 	server *scf.Server
 
 	open     int
@@ -234,11 +235,15 @@ func (p *party) ring(call *ssf.Call, leg inap.LegID, nth int) {
 	})
 }
 
+// stps are the pair that translates the global title of one SCF.
+var stps = [...]mtp3.PointCode{20, 21}
+
 func newSoak(t *testing.T, orderly bool) *soak {
 	s := &soak{t: t, random: rand.New(rand.NewPCG(*soakSeed, 0)), clock: clock.NewVirtual(time.Unix(0, 0)), outcomes: map[string]int{}}
 	s.orderly, s.books = orderly, newBooks()
 	near, far := transport.Pipe(s.clock)
-	s.near, s.far = near, &badLink{Link: far, soak: s}
+	s.slow = &slowLink{Link: far, clock: s.clock, distance: always(0)}
+	s.near, s.far = near, &badLink{Link: s.slow, soak: s}
 	s.config = ssf.Config{
 		Link: tap{&badLink{Link: near, soak: s}, s}, OnUnreported: func(_ ssf.CallID, u ssf.Unreported) { s.bookReturn(u) },
 		Clock: s.clock, Logger: quiet, Capabilities: ^ssf.Capabilities(0),
@@ -248,6 +253,9 @@ func newSoak(t *testing.T, orderly bool) *soak {
 	for i, profile := range inap.Profiles() {
 		name, digits := profile.String(), "012"+string(rune('0'+i))
 		s.config.SCFs[name] = ssf.SCF{Profile: profile, Servers: []ssf.Server{{Address: at(mtp3.PointCode(2 + i))}}}
+		if profile == inap.ETSICS1 {
+			s.config.SCFs[name] = ssf.SCF{Profile: profile, Servers: []ssf.Server{{Address: via(stps[0])}, {Address: via(stps[1])}}}
+		}
 		s.config.Triggers = append(s.config.Triggers,
 			ssf.Trigger{DP: inap.AnalysedInformation, Digits: digits, SCF: name, OnFailure: treatments[i%3], ReleaseOnLoss: i%2 == 1},
 			ssf.Trigger{DP: inap.TermAttemptAuthorized, Line: digits + "123456", SCF: name, OnFailure: treatments[(i+1)%3]})
@@ -267,18 +275,38 @@ func TestSoak(t *testing.T) {
 	t.Run("orderly network", func(t *testing.T) { newSoak(t, true).run(t) })
 }
 
+// disturb brings on the troubles of the ith call, which repeat every 10,000.
+func (s *soak) disturb(i int) {
+	outage := func(d time.Duration) {
+		s.near.SetAvailable(false)
+		s.clock.AfterFunc(d, func() { s.near.SetAvailable(true) })
+	}
+	stp := func(kind mtp3.EventKind, which int) { s.near.Inject(mtp3.Event{Kind: kind, Destination: stps[which]}) }
+	switch i % 10_000 {
+	case 1000:
+		stp(mtp3.Pause, 0)
+	case 2000:
+		stp(mtp3.Resume, 0)
+		stp(mtp3.Pause, 1)
+	case 3000:
+		outage(3 * time.Second) // whose end restores the STP
+	case 3300, 7700:
+		s.restartSCF()
+	case 4500:
+		s.slow.perSecond = 80 // messages, of which the calls in progress alone send nearly as many
+	case 6500:
+		s.slow.perSecond = 0
+	case 9000:
+		outage(35 * time.Second)
+	}
+}
+
 func (s *soak) run(t *testing.T) {
 	goroutines, timers, heap := runtime.NumGoroutine(), s.clock.Pending(), liveHeap()
 	for i := 1; i <= *soakCalls; i++ {
 		s.place()
 		s.clock.Advance(10 * time.Millisecond)
-		if i%2500 == 0 {
-			s.near.SetAvailable(false)
-			s.later([]time.Duration{4 * time.Second, 60 * time.Second}[i/2500%2], func() { s.near.SetAvailable(true) })
-		}
-		if i%3300 == 0 {
-			s.restartSCF()
-		}
+		s.disturb(i)
 	}
 	s.clock.Advance(5 * time.Minute) // the longest call, and the SCF's own audit
 
@@ -290,13 +318,19 @@ func (s *soak) run(t *testing.T) {
 	assert.Equal(t, *soakCalls, s.outcomes["routed"]+s.outcomes["released"]+s.outcomes["abandoned"])
 	assert.Zero(t, stats.OpenDialogues)
 	assert.Zero(t, stats.Panics)
-	assert.LessOrEqual(t, s.clock.Pending(), timers)
+	require.NoError(t, s.server.Close()) // it has timers for the dialogues whose abort met an outage
+	s.clock.Advance(time.Minute)
+	assert.Less(t, s.clock.Pending(), timers)
 	assert.LessOrEqual(t, runtime.NumGoroutine(), goroutines)
 	assert.Less(t, grown, int64(8<<20), "heap growth, beyond the tables' spare room and the last dialogues' reports")
-	for _, fault := range []ssf.Fault{ssf.NoFault, ssf.FaultTimeout, ssf.FaultAborted, ssf.FaultUnreachable, ssf.FaultProtocol} {
+	for _, fault := range []ssf.Fault{ssf.NoFault, ssf.FaultTimeout, ssf.FaultAborted, ssf.FaultUnreachable, ssf.FaultProtocol, ssf.FaultOverload} {
 		assert.Positive(t, stats.Outcomes[fault], "the soak never met %v", fault)
 	}
 	assert.Positive(t, stats.StrayMessages)
+	for _, scf := range stats.SCFs {
+		for _, server := range scf.Servers {
+			assert.Zero(t, server.Waiting, "requests that %v is thought to owe an answer", server.Address)
+		}
+	}
 	require.NoError(t, s.node.Close())
-	require.NoError(t, s.server.Close())
 }

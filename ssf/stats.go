@@ -82,6 +82,12 @@ type ServerStats struct {
 	// Avoided tells that it has seemed dead, and gets only trial calls while
 	// another server is to be had.
 	Avoided bool
+	// Waiting counts the new dialogues that it has yet to answer.
+	Waiting int
+	// Overloaded tells that calls have lately been refused for want of its
+	// capacity. Capacity is then how many it answers in a second.
+	Overloaded bool
+	Capacity   float64
 }
 
 // Histogram is a distribution of times.
@@ -98,6 +104,7 @@ type counters struct {
 	refusedOperations, refusedHooks           atomic.Uint64
 	panics, audited                           atomic.Uint64
 	lostServices, unreported                  atomic.Uint64
+	untold                                    atomic.Uint64 // dialogues whose last message Close could not send
 	waiting                                   atomic.Int64
 	outcomes                                  [cpb.FaultFiltered + 1]atomic.Uint64
 	expiries                                  [cpb.DeliveryTimer + 1]atomic.Uint64
@@ -122,13 +129,13 @@ func (n *Node) Stats() Stats {
 		stats.TimerExpiries[timer.String()] = c.expiries[timer].Load()
 	}
 	for _, s := range n.scfs {
-		stats.SCFs = append(stats.SCFs, s.stats(n.endpoint))
+		stats.SCFs = append(stats.SCFs, s.stats(n.endpoint, n.instant(n.clock.Now())))
 	}
 	slices.SortFunc(stats.SCFs, func(a, b SCFStats) int { return cmp.Compare(a.Name, b.Name) })
 	return stats
 }
 
-func (s *scf) stats(network *sccp.Endpoint) SCFStats {
+func (s *scf) stats(network *sccp.Endpoint, now cpb.Instant) SCFStats {
 	stats := SCFStats{Name: s.name, Latency: s.latency.read(), Refusals: s.refusals.read()}
 	for failure, n := range s.failures.read() {
 		failure.Count = n
@@ -137,11 +144,13 @@ func (s *scf) stats(network *sccp.Endpoint) SCFStats {
 	slices.SortFunc(stats.Failures, func(a, b FailureCount) int {
 		return cmp.Or(cmp.Compare(a.Fault, b.Fault), cmp.Compare(a.Reason, b.Reason))
 	})
-	for _, t := range s.tiers {
-		for _, v := range t.servers {
-			shed := float64(v.throttle.step.Load()) / throttleSteps
-			stats.Servers = append(stats.Servers, ServerStats{v.Address, network.Status(v.Address), shed, v.health.avoided()})
+	for _, v := range s.servers() {
+		server := ServerStats{
+			Address: v.Address, Status: network.Status(v.Address),
+			Shed: float64(v.throttle.step.Load()) / throttleSteps, Avoided: v.health.avoided(),
 		}
+		server.Waiting, server.Overloaded, server.Capacity = v.capacity.read(now)
+		stats.Servers = append(stats.Servers, server)
 	}
 	return stats
 }

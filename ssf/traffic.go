@@ -29,8 +29,8 @@ func (n *Node) change(c *controls, f func(*dp.Controls)) {
 	f(&c.Controls)
 	c.any.Store(!c.Empty())
 	if due := c.Reports(); due != nil {
-		deadline := n.clock.Now().Add(n.config.Timers.Delivery)
 		for _, report := range due {
+			deadline := n.clock.Now().Add(n.allServers()[report.To].scf.Timers.Delivery)
 			n.clock.Go(func() { n.sendReport(report, deadline) })
 		}
 	}
@@ -59,7 +59,7 @@ func (c *controls) stopTimer() {
 // sendReport gives a ServiceFilteringResponse a dialogue of its own, with the
 // server that set the filter. It waits for a way there until the deadline.
 func (n *Node) sendReport(report dp.Report, deadline time.Time) {
-	v := n.servers[report.To]
+	v := n.allServers()[report.To]
 	if !n.endpoint.Status(v.Address).Available && n.clock.Now().Before(deadline) && !n.stopping.Load() {
 		n.clock.AfterFunc(retryInterval, func() { n.sendReport(report, deadline) })
 		return

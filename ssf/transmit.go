@@ -21,9 +21,9 @@ const (
 // transmit turns one of the core's messages into TCAP, and sends it.
 func (c *Call) transmit(w *work, m cpb.Message) {
 	if m.Kind == cpb.Begin {
-		if fault, reason := c.begin(w, m); fault != NoFault {
-			c.giveBack(w, reportsIn(m), fault, reason)
-			w.failures = append(w.failures, failure{m.Association, fault, reason})
+		if refused := c.begin(w, m); refused != nil {
+			c.giveBack(w, reportsIn(m), refused.fault, refused.reason)
+			w.failures = append(w.failures, failure{m.Association, refused.fault, refused.reason})
 		}
 		return
 	}
@@ -48,6 +48,7 @@ func (c *Call) transmit(w *work, m cpb.Message) {
 	default:
 		message, ok = d.Abort()
 	}
+	message.Dialogue.NoVersion = d.server.scf.NoProtocolVersion
 	waits := asks(m)
 	if waits {
 		d.asked = w.step.Now
@@ -55,6 +56,9 @@ func (c *Call) transmit(w *work, m cpb.Message) {
 	if ok {
 		if err := c.dispatch(w, d, &message, priority(m)); err != nil {
 			c.remark(w, d, "a message could not be sent", err)
+			if m.Kind == cpb.Abort && c.node.aborting.Load() {
+				c.node.counters.untold.Add(1)
+			}
 			if waits { // no point in waiting for Tssf
 				w.failures = append(w.failures, failure{m.Association, sendFault(err), sendReason(err)})
 			}
@@ -96,69 +100,6 @@ func sendFault(err error) Fault {
 	return FaultUnreachable
 }
 
-// begin opens a dialogue, if overload control allows it, with the best server
-// that takes the message.
-func (c *Call) begin(w *work, m cpb.Message) (Fault, Reason) {
-	n, urgent := c.node, c.model.Setup().Priority
-	scf := n.scfs[m.Association.Trigger().SCF]
-	chosen, fault := w.server, NoFault
-	if chosen == nil && !urgent {
-		chosen = scf.trial(n.endpoint, w.step.Now)
-	}
-	if chosen == nil {
-		chosen, fault = scf.choose(n.endpoint, w.step.Now, urgent, nil)
-	}
-	if fault == NoFault {
-		fault = n.admission.admit(w.step.Time, n.dialogues.Len(), urgent)
-	}
-	if n.stopping.Load() {
-		fault = FaultShutdown
-	}
-	if fault != NoFault {
-		return fault, Reason{}
-	}
-	d := &dialogue{call: c, association: m.Association, server: chosen, asked: w.step.Now}
-	d.opening, d.key = m.Components[0].Argument.Operation(), m.Association.Trigger().Key
-	if err := d.encode(w, m); err != nil {
-		return FaultCallData, Reason{Code: "uncodable", Detail: "the call's data cannot be sent to the SCF: " + err.Error()}
-	}
-	id, fault := c.register(w, d)
-	if fault != NoFault {
-		return fault, Reason{}
-	}
-	message := d.Begin(id, scf.context(d.opening), w.components)
-	for tried := []*server(nil); ; {
-		d.server, d.peer = chosen, chosen.Address
-		err := c.send(w, d, &message, c.beginPriority())
-		if err == nil {
-			return NoFault, Reason{}
-		}
-		tried = append(tried, chosen)
-		if chosen, fault = scf.choose(n.endpoint, w.step.Now, urgent, tried); fault != NoFault {
-			return sendFault(err), sendReason(err)
-		}
-	}
-}
-
-func (c *Call) beginPriority() mtp3.Priority {
-	if c.model.Setup().Priority {
-		return highPriority
-	}
-	return lowPriority
-}
-
-// beginElsewhere offers a Begin that the network has returned to another
-// server. No service has seen it, so that is safe.
-func (c *Call) beginElsewhere(w *work, d *dialogue, begin *tcap.Message) bool {
-	avoided := func(v *server) bool { return v.health.avoided() }
-	next, fault := d.server.scf.best(c.node.endpoint, w.step.Now, c.model.Setup().Priority, avoided)
-	if fault != NoFault {
-		return false
-	}
-	d.server, d.peer = next, next.Address
-	return c.send(w, d, begin, c.beginPriority()) == nil
-}
-
 // send sends a message that carries no report.
 func (c *Call) send(w *work, d *dialogue, m *tcap.Message, level mtp3.Priority) error {
 	w.octets = m.Append(w.octets[:0])
@@ -166,14 +107,25 @@ func (c *Call) send(w *work, d *dialogue, m *tcap.Message, level mtp3.Priority) 
 }
 
 // sendParcel sends the message m, which p has coded.
-func (c *Call) sendParcel(w *work, d *dialogue, m *tcap.Message, p *parcel) error {
-	err := c.node.endpoint.Send(sccp.Unitdata{
+func (c *Call) sendParcel(w *work, d *dialogue, m *tcap.Message, p *parcel) (err error) {
+	u := sccp.Unitdata{
 		Called: d.peer, SLS: sls(d.LocalID()), Priority: p.priority, Data: p.octets,
 		ReturnOnError: m.Type == tcap.Begin || m.Type == tcap.Continue || len(p.reports) > 0,
-	})
-	if err == nil {
-		d.noteSent(m.Type, p.reports, w.step.Now)
-		c.record(w, d, SentEvent, m, p.octets)
+	}
+	if m.Type == tcap.Begin {
+		u.Withdrawn = &d.withdrawn
+	}
+	routes := d.routes(make([]mtp3.PointCode, 0, 4))
+	for n := range routes {
+		u.Called.PointCode = routes[(n+int(d.detours))%len(routes)]
+		if n < len(routes)-1 && !c.node.endpoint.Status(u.Called).Available {
+			continue // which spares the counters a failure
+		}
+		if err = c.node.endpoint.Send(u); err == nil {
+			d.noteSent(m.Type, p.reports, w.step.Now)
+			c.record(w, d, SentEvent, m, p.octets)
+			return nil
+		}
 	}
 	return err
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport/m3ua"
+	"github.com/gossf/gossf/transport/sctp"
 )
 
 // NewCollector returns a collector that reads node.Stats at each scrape. To
@@ -58,11 +59,18 @@ var (
 	audited       = counter("audited", "Dialogues and calls that the audit cleared away.")
 	associationUp = gauge("association_active", "Whether an M3UA association is active.", "association", "peer")
 	queued        = gauge("association_queued_bytes", "What waits to be sent on an M3UA association.", "association", "peer")
+	pathUp        = gauge("path_active", "Whether a path of an SCTP association is active.", "association", "address")
+	pathChanges   = counter("path_changes", "SCTP paths that have failed, come back or been removed.")
+	blocked       = gauge("association_blocked", "1 while the operator has an M3UA association blocked.", "association", "peer")
+	unsent        = counter("unsent_packets", "Packets that were queued and did not leave as first meant, by their fate.", "fate")
 	connections   = counter("associations", "M3UA associations set up.")
 	available     = gauge("server_available", "Whether an SCF server is reachable.", "scf", "server")
 	congestion    = gauge("server_congestion_level", "Congestion toward an SCF server, from 0 to 3.", "scf", "server")
 	shed          = gauge("server_shed_ratio", "Share of new dialogues that congestion sheds.", "scf", "server")
 	avoided       = gauge("server_avoided", "1 while an SCF server that has seemed dead gets only trial calls.", "scf", "server")
+	unanswered    = gauge("server_waiting_requests", "New dialogues that an SCF server has yet to answer.", "scf", "server")
+	overloaded    = gauge("server_overloaded", "1 while calls are refused for want of an SCF server's capacity.", "scf", "server")
+	capacity      = gauge("server_capacity", "New dialogues a second that an overloaded SCF server answers.", "scf", "server")
 	latency       = describe("scf_latency_seconds", "Time from a request for instructions to its answer.", "scf")
 )
 
@@ -104,7 +112,15 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 	sample(waiting, float64(s.WaitingDialogues))
 
 	count(connections, s.M3UA.Connections)
+	count(pathChanges, s.M3UA.PathChanges)
+	count(unsent, s.M3UA.Withdrawn, "withdrawn")
+	count(unsent, s.M3UA.ChangedOver, "changed-over")
+	count(unsent, s.M3UA.Retrieved, "retrieved")
+	for _, p := range s.M3UA.Paths {
+		sample(pathUp, oneIf(p.State == sctp.PathActive), strconv.Itoa(p.Association), p.Address.String())
+	}
 	for i, a := range s.M3UA.Associations {
+		sample(blocked, oneIf(a.Blocked), strconv.Itoa(i), a.Peer)
 		sample(associationUp, oneIf(a.State == m3ua.ASPActive), strconv.Itoa(i), a.Peer)
 		sample(queued, float64(a.Queued), strconv.Itoa(i), a.Peer)
 	}
@@ -125,6 +141,9 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 			sample(available, oneIf(server.Available), scf.Name, address)
 			sample(congestion, float64(server.Congestion), scf.Name, address)
 			sample(shed, server.Shed, scf.Name, address)
+			sample(unanswered, float64(server.Waiting), scf.Name, address)
+			sample(overloaded, oneIf(server.Overloaded), scf.Name, address)
+			sample(capacity, server.Capacity, scf.Name, address)
 			sample(avoided, oneIf(server.Avoided), scf.Name, address)
 		}
 	}
