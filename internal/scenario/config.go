@@ -47,10 +47,37 @@ var capabilities = map[string]ssf.Capabilities{
 }
 
 var (
-	pointCode  = between[mtp3.PointCode](0, 65535)
 	serviceKey = between[inap.ServiceKey](-128, 1<<31-1)
 	ssn        = between[sccp.SSN](2, 255)
 )
+
+var pointCodeFormat = oneOf(map[string]mtp3.PointCodeFormat{"itu": mtp3.ITU, "japan": mtp3.Japan, "china": mtp3.China, "ansi": mtp3.ANSI})
+
+// pointCode reads a number, or three joined by dashes in the file's format.
+func (p *parser) pointCode(s string) (mtp3.PointCode, error) {
+	if strings.Contains(strings.TrimPrefix(s, "-"), "-") {
+		return p.config.PointCodeFormat.Parse(s)
+	}
+	return between[mtp3.PointCode](0, 1<<24-1)(s)
+}
+
+// readTitle has an address routed on a global title, which is an international
+// E.164 number. The address's point code is then the STP's.
+func readTitle(a *arguments, key string, into *sccp.Address) {
+	if title := get(a, key, digits, ""); title != "" {
+		const isdn, international = 1, 4
+		into.RouteOnGT = true
+		into.GlobalTitle = sccp.GlobalTitle{Indicator: sccp.TitleFull, NumberingPlan: isdn, Nature: international, Digits: title}
+	}
+}
+
+// readQuirks reads the keys for an SCF that does not take all that is allowed.
+func readQuirks(a *arguments, into *ssf.SCF) {
+	read(a, "protocol-version", oneOf(map[string]bool{"absent": true, "present": false}), &into.NoProtocolVersion)
+	read(a, "last-reports", oneOf(map[string]bool{"continue": true, "end": false}), &into.ReportsInContinue)
+	into.NoAudit = a.takeIf("audit", "off") || into.NoAudit
+	into.NoDialoguePortion = a.takeIf("context", "none") || into.NoDialoguePortion
+}
 
 func (p *parser) profile(a *arguments) {
 	p.config.Profile = nextAs(a, "the profile's name", inap.ProfileByName)
@@ -62,7 +89,10 @@ func (p *parser) peer(a *arguments) {
 	peer := p.config.SCFs[id]
 	read(a, "profile", inap.ProfileByName, &peer.Profile)
 	server := p.config.SCFs[""].Servers[0]
-	server.Address.PointCode = need(a, "pc", pointCode)
+	server.Address = sccp.Address{PointCode: need(a, "pc", p.pointCode), SSN: server.Address.SSN}
+	readTitle(a, "gt", &server.Address)
+	read(a, "tssf", timer, &peer.Timers.Tssf)
+	readQuirks(a, &peer)
 	read(a, "priority", between[uint8](0, 255), &server.Priority)
 	for _, other := range p.config.SCFs {
 		if slices.ContainsFunc(other.Servers, func(s ssf.Server) bool { return s.Address == server.Address }) {
@@ -78,6 +108,7 @@ func (p *parser) set(a *arguments) {
 		a.fail(errors.New("set needs a key=value"))
 	}
 	c := &p.config
+	readQuirks(a, &p.quirks)
 	read(a, "tssf", timer, &c.Timers.Tssf)
 	read(a, "tack", timer, &c.Timers.Tack)
 	read(a, "suspension", timer, &c.Timers.Suspension)
@@ -94,9 +125,11 @@ func (p *parser) set(a *arguments) {
 	read(a, "cancel-failed", optional(code), &p.settings.CancelFailed)
 	read(a, "context", text, &p.settings.ApplicationContext)
 
-	read(a, "pc", pointCode, &c.Address.PointCode)
+	read(a, "pc", p.pointCode, &c.Address.PointCode)
+	readTitle(a, "gt", &c.Address)
+	readTitle(a, "scf-gt", &c.SCFs[""].Servers[0].Address)
 	read(a, "ssn", ssn, &c.Address.SSN)
-	read(a, "scf-pc", pointCode, &c.SCFs[""].Servers[0].Address.PointCode)
+	read(a, "scf-pc", p.pointCode, &c.SCFs[""].Servers[0].Address.PointCode)
 	if shared := get(a, "scf-ssn", ssn, 0); shared != 0 {
 		for _, peer := range c.SCFs {
 			for i := range peer.Servers {
@@ -104,7 +137,7 @@ func (p *parser) set(a *arguments) {
 			}
 		}
 	}
-	read(a, "pc-format", oneOf(map[string]mtp3.PointCodeFormat{"itu": mtp3.ITU, "japan": mtp3.Japan}), &c.PointCodeFormat)
+	read(a, "pc-format", pointCodeFormat, &c.PointCodeFormat)
 	read(a, "network", optional(between[mtp3.NetworkIndicator](0, 3)), &c.Network)
 
 	read(a, "ip-available", octets, &c.Resources.IPAvailable)
@@ -131,8 +164,11 @@ func (p *parser) configure() (c ssf.Config, err error) {
 			if peer.Profile, err = adapt(peer.Profile, others); err != nil {
 				return c, err
 			}
-			c.SCFs[id] = peer
 		}
+		q := p.quirks
+		peer.NoAudit, peer.ReportsInContinue = peer.NoAudit || q.NoAudit, peer.ReportsInContinue || q.ReportsInContinue
+		peer.NoProtocolVersion, peer.NoDialoguePortion = peer.NoProtocolVersion || q.NoProtocolVersion, peer.NoDialoguePortion || q.NoDialoguePortion
+		c.SCFs[id] = peer
 	}
 	return c, checkConfig(c)
 }

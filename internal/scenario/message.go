@@ -21,6 +21,7 @@ type scriptedDialogue struct {
 	name    string
 	profile *inap.Profile
 	servers []mtp3.PointCode
+	address sccp.Address // of the first
 }
 
 // message is an ssf or an scf statement. Of matches and send it has one.
@@ -78,6 +79,7 @@ func (p *parser) whichDialogue(a *arguments, kind tcap.MessageType) (int, script
 		peer := p.config.SCFs[get(a, "scf", p.peerName, "")]
 		d := scriptedDialogue{name: newName(a, "dialogue", names), profile: cmp.Or(peer.Profile, p.config.Profile)}
 		for _, server := range peer.Servers {
+			d.address = cmp.Or(d.address, server.Address)
 			d.servers = append(d.servers, server.Address.PointCode)
 		}
 		p.current, p.dialogues = len(names), append(p.dialogues, d)
@@ -98,7 +100,7 @@ func (p *parser) fromSSF(a *arguments) step {
 	var d scriptedDialogue
 	m.dialogue, d = p.whichDialogue(a, m.kind)
 	after := get(a, "after", optional(duration), inap.Optional[time.Duration]{})
-	envelope := readEnvelope(a, m.kind, d)
+	envelope := p.readEnvelope(a, m.kind, d)
 	var components []func(scf.Component) bool
 	for _, part := range parts {
 		components = append(components, expectComponent(part, d.profile))
@@ -111,19 +113,21 @@ func (p *parser) fromSSF(a *arguments) step {
 }
 
 // readEnvelope reads what is expected of a message besides its components.
-func readEnvelope(a *arguments, kind tcap.MessageType, d scriptedDialogue) func(*scf.Message) bool {
+func (p *parser) readEnvelope(a *arguments, kind tcap.MessageType, d scriptedDialogue) func(*scf.Message) bool {
 	priority := get(a, "priority", optional(between[mtp3.Priority](0, 3)), inap.Optional[mtp3.Priority]{})
-	context := get(a, "context", ber.ParseOID, nil)
+	noPortion, context := a.takeIf("context", "none"), get(a, "context", ber.ParseOID, nil)
+	title := get(a, "gt", digits, "")
 	var why inap.Optional[tcap.PAbortCause]
 	if kind == tcap.Abort {
 		read(a, "cause", pAbortCause, &why)
 	}
 	var to []mtp3.PointCode
-	if !read(a, "pc", listOf(pointCode), &to) && kind == tcap.Begin {
+	if !read(a, "pc", listOf(p.pointCode), &to) && kind == tcap.Begin {
 		to = d.servers
 	}
 	return func(m *scf.Message) bool {
 		return m.Type == kind && m.PAbortCause == why && m.Priority == priority.Or(m.Priority) &&
+			(!noPortion || m.Portion.Kind == tcap.NoDialogue) && (title == "" || title == m.Called.GlobalTitle.Digits) &&
 			(to == nil || slices.Contains(to, m.Called.PointCode)) && (context == nil || slices.Equal(context, m.Portion.Context))
 	}
 }
@@ -139,28 +143,28 @@ func (p *parser) fromSCF(a *arguments, misbehave bool) step {
 	} else {
 		parts := split(a)
 		m.dialogue, d = p.whichDialogue(a, m.kind)
-		m.send = p.readTransmission(a, parts, scf.Transmission{Type: m.kind, Misbehave: misbehave}, d.profile)
+		m.send = p.readTransmission(a, parts, scf.Transmission{Type: m.kind, Misbehave: misbehave}, d)
 	}
-	node, address := p.config.Address, p.config.SCFs[""].Servers[0].Address
+	node := p.config.Address
 	return step{simulated: true, message: m, run: func(p *play) error {
 		if m.kind == tcap.Begin {
-			from := sccp.Address{PointCode: d.servers[0], SSN: address.SSN}
-			p.conversations = append(p.conversations, &conversation{Dialogue: p.server.Open(from, node, d.profile)})
+			p.conversations = append(p.conversations, &conversation{Dialogue: p.server.Open(d.address, node, d.profile)})
 		}
 		return m.send(p.conversations[m.dialogue])
 	}}
 }
 
-func (p *parser) readTransmission(a *arguments, parts []*arguments, t scf.Transmission, profile *inap.Profile) func(*conversation) error {
-	if pc := get(a, "pc", optional(pointCode), inap.Optional[mtp3.PointCode]{}); pc.Present {
-		t.From = sccp.Address{PointCode: pc.Value, SSN: p.config.SCFs[""].Servers[0].Address.SSN}
+func (p *parser) readTransmission(a *arguments, parts []*arguments, t scf.Transmission, d scriptedDialogue) func(*conversation) error {
+	if pc := get(a, "pc", optional(p.pointCode), inap.Optional[mtp3.PointCode]{}); pc.Present {
+		t.From = d.address
+		t.From.PointCode = pc.Value
 	}
 	if t.Type == tcap.Abort {
 		read(a, "cause", pAbortCause, &t.PAbortCause)
 	}
 	var components []func(*conversation) scf.Component
 	for _, part := range parts {
-		components = append(components, buildComponent(part, profile, t.Misbehave))
+		components = append(components, buildComponent(part, d.profile, t.Misbehave))
 		a.err = cmp.Or(a.err, part.close())
 	}
 	return func(c *conversation) error {

@@ -62,6 +62,7 @@ func Parse(name, text string) (*Scenario, error) {
 type parser struct {
 	config   ssf.Config
 	settings inap.Settings
+	quirks   ssf.SCF // of all the SCFs
 	triggers []ssf.Trigger
 	steps    []step
 	begun    bool // the node's configuration is closed
@@ -101,6 +102,11 @@ func (p *parser) parse(text string) error {
 	all, err := statements(text)
 	if err != nil {
 		return err
+	}
+	for _, s := range all { // a point code may come before its format
+		if keyword, a := s.open(); keyword == "set" {
+			read(a, "pc-format", pointCodeFormat, &p.config.PointCodeFormat)
+		}
 	}
 	var later []statement
 	for _, s := range all {

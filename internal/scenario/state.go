@@ -80,7 +80,7 @@ var linkEvent = oneOf(map[string]mtp3.EventKind{"down": mtp3.Pause, "up": mtp3.R
 // link has the network report on the way to an SCF.
 func (p *parser) link(a *arguments) step {
 	e := mtp3.Event{Kind: nextAs(a, "down, up or congested", linkEvent)}
-	e.Destination = get(a, "pc", pointCode, p.config.SCFs[""].Servers[0].Address.PointCode)
+	e.Destination = get(a, "pc", p.pointCode, p.config.SCFs[""].Servers[0].Address.PointCode)
 	if e.Kind == mtp3.Congested {
 		e.Congestion = need(a, "level", between[mtp3.CongestionLevel](0, 3))
 	}

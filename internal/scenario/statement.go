@@ -100,6 +100,16 @@ func (a *arguments) take(key string) (found word, ok bool) {
 	return found, ok
 }
 
+// takeIf removes the word key=value, and reports whether it was there. Other
+// values of the key are left to be read.
+func (a *arguments) takeIf(key, value string) bool {
+	before := len(a.words)
+	a.words = slices.DeleteFunc(a.words, func(w word) bool {
+		return w.pair && strings.EqualFold(w.key, key) && strings.EqualFold(w.value, value)
+	})
+	return len(a.words) < before
+}
+
 // read stores the value of a key, and reports whether there is one.
 func read[T any](a *arguments, key string, parse func(string) (T, error), into *T) bool {
 	w, ok := a.take(key)
