@@ -123,7 +123,7 @@ func (c *Call) trigger(model slot, reported inap.MonitorMode, existing dp.Relati
 	if c.history.Fire(t, c.env.MaxTriggers) {
 		c.request(t)
 	} else {
-		c.note(Note{Kind: Failed, Fault: FaultRetriggered})
+		c.note(Note{Kind: Failed, Trigger: t, Fault: FaultRetriggered})
 		c.treat(t.OnFailure, FaultRetriggered)
 	}
 	return true

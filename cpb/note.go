@@ -3,6 +3,7 @@ package cpb
 import (
 	"fmt"
 
+	"github.com/gossf/gossf/dp"
 	"github.com/gossf/gossf/inap"
 )
 
@@ -11,6 +12,7 @@ import (
 type Note struct {
 	Kind        NoteKind
 	Association *Association
+	Trigger     *dp.Trigger // of a Failed that opened no association
 	DP          inap.DP
 	Leg         inap.LegID
 	Segment     inap.SegmentID

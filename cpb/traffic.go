@@ -32,7 +32,7 @@ func (c *Call) request(t *dp.Trigger) {
 		return
 	}
 	c.fault = [...]Fault{dp.Gapped: FaultGapped, dp.Filtered: FaultFiltered}[verdict.Barrier]
-	c.note(Note{Kind: Failed, Fault: c.fault})
+	c.note(Note{Kind: Failed, Trigger: t, Fault: c.fault})
 	c.bidFarewell(Farewell{Information: verdict.Treatment.Information, Charging: verdict.Charging})
 	c.tellOthers(nil, everySegment, verdict.Treatment.Cause)
 	c.clearAll(verdict.Treatment.Cause)

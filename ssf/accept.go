@@ -31,6 +31,7 @@ func (n *Node) accept(w *work, u sccp.Unitdata) {
 	defer c.unlock(w)
 	d := &dialogue{call: c, server: from, peer: u.Calling}
 	d.association = c.model.Accept(&n.env, &Trigger{SCF: from.scf.name}) // before Close can find d
+	c.recorder.asked(d.association, w.step.Time)
 	id, fault := c.register(w, d)
 	if fault != NoFault {
 		n.turnAway(w, u.Calling)

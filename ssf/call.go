@@ -41,10 +41,11 @@ type CallID uint64
 // Call is one half-call. Its methods are the hooks. They are safe for
 // concurrent use, and one that returns an error has changed nothing.
 type Call struct {
-	node    *Node
-	handler Handler
-	tracer  Tracer
-	id      CallID
+	node     *Node
+	handler  Handler
+	tracer   Tracer
+	id       CallID
+	recorder *recorder
 
 	nextInQueue *Call // the couriers' lock guards it
 
@@ -104,7 +105,11 @@ func (n *Node) newCall(handler Handler, tracer Tracer) *Call {
 	if handler == nil {
 		panic("ssf: a call needs a Handler")
 	}
-	return &Call{node: n, handler: handler, tracer: tracer, id: CallID(n.counters.calls.Add(1))}
+	c := &Call{node: n, handler: handler, tracer: tracer, id: CallID(n.counters.calls.Add(1))}
+	if n.config.OnRecord != nil {
+		c.recorder = new(recorder)
+	}
+	return c
 }
 
 func plainNumber(n inap.Number) inap.Number {

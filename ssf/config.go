@@ -48,6 +48,9 @@ type Config struct {
 	// OnCallAttempt handles the calls that an SCF makes (ETSI CS-1). Such a call
 	// begins with a Route for leg 1. If nil, InitiateCallAttempt is refused.
 	OnCallAttempt Handler
+	// OnRecord, if set, gets the record of each call, just before its Done. It
+	// runs as an action does.
+	OnRecord func(CallRecord)
 	// OnUnreported gets an [Unreported] that cannot go to a call's handler: the
 	// network has returned a call's last message after its Done, or the report
 	// is a service filter's. The id is zero if the call is not known. It runs as

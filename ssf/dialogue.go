@@ -88,6 +88,9 @@ func (c *Call) unregister(d *dialogue) {
 	*link = d.next
 	if !d.failed {
 		c.node.counters.outcomes[NoFault].Add(1)
+		if s := d.service(); s != nil {
+			s.outcomes[NoFault].Add(1)
+		}
 	}
 	if d.reported {
 		c.node.recent.add(d)

@@ -26,7 +26,7 @@ func (c *Call) Alerting(leg inap.LegID) error {
 // has stopped the call here: do not pass the answer back, nor connect the two
 // parties, before a [Join].
 func (c *Call) Answered(leg inap.LegID) (held bool, err error) {
-	err = c.hook(report{name: "answered", leg: leg}, func(s *cpb.Step) (err error) {
+	err = c.hook(report{name: "answered", leg: leg, answer: true}, func(s *cpb.Step) (err error) {
 		held, err = c.model.Answered(s, leg)
 		return err
 	})
@@ -91,6 +91,7 @@ type report struct {
 	request RequestID
 	cause   inap.CauseIndicators
 	digits  string
+	answer  bool
 }
 
 func (r report) String() string {
@@ -141,5 +142,6 @@ func (c *Call) hook(r report, run func(*cpb.Step) error) error {
 		return err
 	}
 	c.active = w.step.Now
+	c.recorder.hooked(r, w.step.Time)
 	return nil
 }

@@ -91,7 +91,7 @@ func (c *Call) observe(w *work, note cpb.Note) {
 		c.node.scfOf(note.Association).refusals.add("refused-" + note.Operation.String())
 	case cpb.Failed:
 		if d == nil || !d.failed {
-			c.node.countFailure(c.node.scfOf(note.Association), note.Fault, note.Reason)
+			c.countFailure(w, note)
 		}
 		if d != nil {
 			d.failed = true

@@ -57,6 +57,7 @@ func (c *Call) post(w *work, action Action) {
 	case ServiceLost:
 		c.node.counters.lostServices.Add(1)
 	}
+	c.recorder.acted(action, w.step.Time)
 	if c.tracer != nil {
 		c.trace(w, Event{Kind: ActionEvent, Action: action, Text: describeAction(action)})
 	}
@@ -69,7 +70,14 @@ func (c *Call) deliver() {
 	c.mu.Lock()
 	for len(m.letters) > 0 {
 		l := m.letters[0]
+		var record *CallRecord
+		if _, done := l.action.(Done); done {
+			record = c.recorder.finish(c)
+		}
 		c.mu.Unlock()
+		if record != nil {
+			c.giveRecord(record)
+		}
 		c.open(l)
 		c.mu.Lock()
 		m.letters = slices.Delete(m.letters, 0, 1)
@@ -78,18 +86,26 @@ func (c *Call) deliver() {
 	c.mu.Unlock()
 }
 
+// survive keeps a panic of the host's from costing other calls. It must be deferred.
+func (c *Call) survive(inAction bool) {
+	if v := recover(); v != nil {
+		c.node.counters.panics.Add(1)
+		c.node.log.paced(c.node.clock.Now(), slog.LevelError, "the host's code panicked",
+			slog.Uint64("call", uint64(c.id)), slog.Any("panic", v), slog.String("stack", string(debug.Stack())))
+		if inAction {
+			c.clear() // nobody knows what the host has done of it
+		}
+	}
+}
+
+func (c *Call) giveRecord(record *CallRecord) {
+	defer c.survive(false)
+	c.node.config.OnRecord(*record)
+}
+
 // open runs the host's code for one letter.
 func (c *Call) open(l letter) {
-	defer func() {
-		if v := recover(); v != nil {
-			c.node.counters.panics.Add(1)
-			c.node.log.paced(c.node.clock.Now(), slog.LevelError, "the host's code panicked",
-				slog.Uint64("call", uint64(c.id)), slog.Any("panic", v), slog.String("stack", string(debug.Stack())))
-			if l.action != nil {
-				c.clear() // nobody knows what the host has done of it
-			}
-		}
-	}()
+	defer c.survive(l.action != nil)
 	switch {
 	case l.action != nil:
 		c.handler(c, l.action)

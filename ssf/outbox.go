@@ -129,7 +129,7 @@ func (c *Call) giveUp(w *work, d *dialogue, fault Fault, reason Reason) {
 	}
 	if !d.failed && d.association != nil && fault != NoFault {
 		d.failed = true
-		c.node.countFailure(d.server.scf, fault, reason)
+		c.countFailure(w, cpb.Note{Association: d.association, Fault: fault, Reason: reason})
 	}
 	c.unregister(d)
 }

@@ -126,7 +126,12 @@ func (c *Call) catchUp(w *work, d *dialogue) bool {
 func (c *Call) serve(w *work, d *dialogue, u sccp.Unitdata, err error) {
 	m := &w.received
 	if d.asked != 0 && (m.Type != tcap.Continue || len(m.Components) > 0) {
-		d.server.scf.latency.observe(time.Duration(w.step.Now - d.asked))
+		latency := time.Duration(w.step.Now - d.asked)
+		d.server.scf.latency.observe(latency)
+		if s := d.service(); s != nil {
+			s.latency.observe(latency)
+		}
+		c.recorder.replied(d.association, latency, w.step.Time)
 		d.asked = 0
 	}
 	if !noRoom(m) {

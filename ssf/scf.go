@@ -22,6 +22,7 @@ type scf struct {
 	latency  histogram
 	failures tally[FailureCount]
 	refusals tally[string]
+	services services
 }
 
 func (n *Node) addSCF(name string, config SCF) {

@@ -60,6 +60,8 @@ type SCFStats struct {
 	Latency Histogram
 	// Failures are this SCF's share of Stats.Outcomes, with their reasons.
 	Failures []FailureCount
+	// Services has the figures by service key, in its order.
+	Services []ServiceStats
 	// Refusals counts the SCF's operations that the node has refused, by a
 	// Reason's Code, which names the operation and the field.
 	Refusals map[string]uint64
@@ -136,7 +138,7 @@ func (n *Node) Stats() Stats {
 }
 
 func (s *scf) stats(network *sccp.Endpoint, now cpb.Instant) SCFStats {
-	stats := SCFStats{Name: s.name, Latency: s.latency.read(), Refusals: s.refusals.read()}
+	stats := SCFStats{Name: s.name, Latency: s.latency.read(), Refusals: s.refusals.read(), Services: s.services.read()}
 	for failure, n := range s.failures.read() {
 		failure.Count = n
 		stats.Failures = append(stats.Failures, failure)
@@ -153,15 +155,6 @@ func (s *scf) stats(network *sccp.Endpoint, now cpb.Instant) SCFStats {
 		stats.Servers = append(stats.Servers, server)
 	}
 	return stats
-}
-
-// countFailure counts the outcome of a request to s, which is nil if the call
-// never came to ask.
-func (n *Node) countFailure(s *scf, fault Fault, reason Reason) {
-	n.counters.outcomes[fault].Add(1)
-	if s != nil {
-		s.failures.add(FailureCount{Fault: fault, Reason: reason.Code})
-	}
 }
 
 // tally counts by keys that are not known beforehand.

@@ -90,6 +90,7 @@ func (c *Call) unlock(w *work) {
 
 // apply carries out the effects of a step, and of those that it leads to.
 func (c *Call) apply(w *work) {
+	c.recorder.begun(c, w.step.Time)
 	for next := 0; ; next++ {
 		for _, note := range w.step.Notes {
 			c.observe(w, note)

@@ -21,6 +21,7 @@ const (
 // transmit turns one of the core's messages into TCAP, and sends it.
 func (c *Call) transmit(w *work, m cpb.Message) {
 	if m.Kind == cpb.Begin {
+		c.recorder.asked(m.Association, w.step.Time)
 		if refused := c.begin(w, m); refused != nil {
 			c.giveBack(w, reportsIn(m), refused.fault, refused.reason)
 			w.failures = append(w.failures, failure{m.Association, refused.fault, refused.reason})

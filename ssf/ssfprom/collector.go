@@ -41,37 +41,39 @@ func gauge(name, help string, labels ...string) metric {
 }
 
 var (
-	calls         = counter("calls", "Calls begun, with or without a service.")
-	dialogues     = counter("dialogues", "Dialogues opened.")
-	openDialogues = gauge("open_dialogues", "Dialogues open now.")
-	outcomes      = counter("outcomes", "Requests for a service, by the fault that ended them.", "fault")
-	failures      = counter("failures", "Requests for a service that failed, by their reason.", "scf", "fault", "reason")
-	refusals      = counter("refusals", "Operations that the node refused, by operation and field.", "scf", "reason")
-	lostServices  = counter("lost_services", "Dialogues aborted or given up after their call was routed.")
-	unreported    = counter("unreported", "Reports that went back to the host, and charging requests closed without one.")
-	waiting       = gauge("waiting_dialogues", "Dialogues with a report that waits for a way to its SCF.")
-	expiries      = counter("timer_expiries", "Timers that ran out.", "timer")
-	badInput      = counter("bad_input", "What was refused, by the layer that refused it.", "layer")
-	strays        = counter("stray_messages", "Messages for no dialogue, such as late replies.")
-	returned      = counter("returned_messages", "Our messages that the network returned.")
-	sendFailures  = counter("send_failures", "Messages that the link did not take.")
-	panics        = counter("handler_panics", "Panics of the host's handlers and tracers.")
-	audited       = counter("audited", "Dialogues and calls that the audit cleared away.")
-	associationUp = gauge("association_active", "Whether an M3UA association is active.", "association", "peer")
-	queued        = gauge("association_queued_bytes", "What waits to be sent on an M3UA association.", "association", "peer")
-	pathUp        = gauge("path_active", "Whether a path of an SCTP association is active.", "association", "address")
-	pathChanges   = counter("path_changes", "SCTP paths that have failed, come back or been removed.")
-	blocked       = gauge("association_blocked", "1 while the operator has an M3UA association blocked.", "association", "peer")
-	unsent        = counter("unsent_packets", "Packets that were queued and did not leave as first meant, by their fate.", "fate")
-	connections   = counter("associations", "M3UA associations set up.")
-	available     = gauge("server_available", "Whether an SCF server is reachable.", "scf", "server")
-	congestion    = gauge("server_congestion_level", "Congestion toward an SCF server, from 0 to 3.", "scf", "server")
-	shed          = gauge("server_shed_ratio", "Share of new dialogues that congestion sheds.", "scf", "server")
-	avoided       = gauge("server_avoided", "1 while an SCF server that has seemed dead gets only trial calls.", "scf", "server")
-	unanswered    = gauge("server_waiting_requests", "New dialogues that an SCF server has yet to answer.", "scf", "server")
-	overloaded    = gauge("server_overloaded", "1 while calls are refused for want of an SCF server's capacity.", "scf", "server")
-	capacity      = gauge("server_capacity", "New dialogues a second that an overloaded SCF server answers.", "scf", "server")
-	latency       = describe("scf_latency_seconds", "Time from a request for instructions to its answer.", "scf")
+	calls           = counter("calls", "Calls begun, with or without a service.")
+	dialogues       = counter("dialogues", "Dialogues opened.")
+	openDialogues   = gauge("open_dialogues", "Dialogues open now.")
+	outcomes        = counter("outcomes", "Requests for a service, by the fault that ended them.", "fault")
+	failures        = counter("failures", "Requests for a service that failed, by their reason.", "scf", "fault", "reason")
+	refusals        = counter("refusals", "Operations that the node refused, by operation and field.", "scf", "reason")
+	lostServices    = counter("lost_services", "Dialogues aborted or given up after their call was routed.")
+	unreported      = counter("unreported", "Reports that went back to the host, and charging requests closed without one.")
+	waiting         = gauge("waiting_dialogues", "Dialogues with a report that waits for a way to its SCF.")
+	expiries        = counter("timer_expiries", "Timers that ran out.", "timer")
+	badInput        = counter("bad_input", "What was refused, by the layer that refused it.", "layer")
+	strays          = counter("stray_messages", "Messages for no dialogue, such as late replies.")
+	returned        = counter("returned_messages", "Our messages that the network returned.")
+	sendFailures    = counter("send_failures", "Messages that the link did not take.")
+	panics          = counter("handler_panics", "Panics of the host's handlers and tracers.")
+	audited         = counter("audited", "Dialogues and calls that the audit cleared away.")
+	associationUp   = gauge("association_active", "Whether an M3UA association is active.", "association", "peer")
+	queued          = gauge("association_queued_bytes", "What waits to be sent on an M3UA association.", "association", "peer")
+	pathUp          = gauge("path_active", "Whether a path of an SCTP association is active.", "association", "address")
+	pathChanges     = counter("path_changes", "SCTP paths that have failed, come back or been removed.")
+	blocked         = gauge("association_blocked", "1 while the operator has an M3UA association blocked.", "association", "peer")
+	unsent          = counter("unsent_packets", "Packets that were queued and did not leave as first meant, by their fate.", "fate")
+	connections     = counter("associations", "M3UA associations set up.")
+	available       = gauge("server_available", "Whether an SCF server is reachable.", "scf", "server")
+	congestion      = gauge("server_congestion_level", "Congestion toward an SCF server, from 0 to 3.", "scf", "server")
+	shed            = gauge("server_shed_ratio", "Share of new dialogues that congestion sheds.", "scf", "server")
+	avoided         = gauge("server_avoided", "1 while an SCF server that has seemed dead gets only trial calls.", "scf", "server")
+	unanswered      = gauge("server_waiting_requests", "New dialogues that an SCF server has yet to answer.", "scf", "server")
+	overloaded      = gauge("server_overloaded", "1 while calls are refused for want of an SCF server's capacity.", "scf", "server")
+	capacity        = gauge("server_capacity", "New dialogues a second that an overloaded SCF server answers.", "scf", "server")
+	serviceOutcomes = counter("service_outcomes", "Requests for a service by its key, and the fault that ended them.", "scf", "key", "fault")
+	serviceLatency  = describe("service_latency_seconds", "Time from a request for instructions to its answer, by service key.", "scf", "key")
+	latency         = describe("scf_latency_seconds", "Time from a request for instructions to its answer.", "scf")
 )
 
 func (collector) Describe(out chan<- *prometheus.Desc) {
@@ -125,11 +127,17 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 		sample(queued, float64(a.Queued), strconv.Itoa(i), a.Peer)
 	}
 	for _, scf := range s.SCFs {
-		buckets := map[float64]uint64{}
-		for bound, n := range scf.Latency.AtMost {
-			buckets[bound.Seconds()] = n
+		out <- histogram(latency, scf.Latency, scf.Name)
+		for _, service := range scf.Services {
+			key := "other"
+			if service.Key.Present {
+				key = strconv.Itoa(int(service.Key.Value))
+			}
+			out <- histogram(serviceLatency, service.Latency, scf.Name, key)
+			for fault, n := range service.Outcomes {
+				count(serviceOutcomes, n, scf.Name, key, fault.String())
+			}
 		}
-		out <- prometheus.MustNewConstHistogram(latency, scf.Latency.Count, scf.Latency.Sum.Seconds(), buckets, scf.Name)
 		for _, f := range scf.Failures {
 			count(failures, f.Count, scf.Name, f.Fault.String(), f.Reason)
 		}
@@ -147,6 +155,14 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 			sample(avoided, oneIf(server.Avoided), scf.Name, address)
 		}
 	}
+}
+
+func histogram(desc *prometheus.Desc, h ssf.Histogram, labels ...string) prometheus.Metric {
+	buckets := map[float64]uint64{}
+	for bound, n := range h.AtMost {
+		buckets[bound.Seconds()] = n
+	}
+	return prometheus.MustNewConstHistogram(desc, h.Count, h.Sum.Seconds(), buckets, labels...)
 }
 
 func oneIf(set bool) float64 {

@@ -77,7 +77,7 @@ gossf_association_active{association="0",peer="` + listener.URL() + `"} 1
 }
 
 func TestFailuresHaveTheirReason(t *testing.T) {
-	lab := ssftest.New(t, ssf.Config{Triggers: []ssf.Trigger{{DP: inap.AnalysedInformation}}})
+	lab := ssftest.New(t, ssf.Config{Triggers: []ssf.Trigger{{DP: inap.AnalysedInformation, Key: 7}}})
 	for _, code := range []inap.ErrorCode{inap.MissingCustomerRecord, inap.MissingCustomerRecord, inap.SystemFailure} {
 		lab.Originate(ssftest.Setup("0312345678", "0120123456"))
 		lab.SCF.Next().Refuse(code)
@@ -87,5 +87,9 @@ func TestFailuresHaveTheirReason(t *testing.T) {
 # TYPE gossf_failures_total counter
 gossf_failures_total{fault="refused",reason="missingCustomerRecord",scf=""} 2
 gossf_failures_total{fault="refused",reason="systemFailure",scf=""} 1
-`), "gossf_failures_total"))
+# HELP gossf_service_outcomes_total Requests for a service by its key, and the fault that ended them.
+# TYPE gossf_service_outcomes_total counter
+gossf_service_outcomes_total{fault="none",key="7",scf=""} 0
+gossf_service_outcomes_total{fault="refused",key="7",scf=""} 3
+`), "gossf_failures_total", "gossf_service_outcomes_total"))
 }
