@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gossf/gossf/internal/decode"
+	"github.com/gossf/gossf/cmd/internal/decode"
 	"github.com/gossf/gossf/internal/input"
 )
 

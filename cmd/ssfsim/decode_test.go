@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/gossf/gossf/internal/decode"
+	"github.com/gossf/gossf/cmd/internal/decode"
 )
 
 // releaseHex is a TC-END with ReleaseCall, cause 17.

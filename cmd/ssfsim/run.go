@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gossf/gossf/internal/ladder"
+	"github.com/gossf/gossf/cmd/internal/ladder"
 	"github.com/gossf/gossf/internal/scenario"
 	"github.com/gossf/gossf/transport"
 )
