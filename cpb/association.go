@@ -31,7 +31,6 @@ type Association struct {
 	trigger *dp.Trigger
 	role    role
 	side    bcsm.Side
-	form    dp.NumberForm
 	state   AssociationState
 
 	parties  [maxLegs]party

@@ -52,7 +52,7 @@ func (c *Call) initialDP(t *dp.Trigger) *inap.InitialDP {
 			op.NTT, op.ForwardCallIndicators = &ntt, cmp.Or(ch.NTT.ForwardCallIndicators, op.ForwardCallIndicators)
 		}
 	}
-	c.formatNumbers(op, c.env.Forms[t.SCF])
+	c.formatNumbers(op, c.env.Options[t.SCF].Numbers)
 	return op
 }
 

@@ -18,7 +18,7 @@ func (c *Call) Associate(s *Step, env *Environment, t *dp.Trigger, op *inap.Acti
 	c.startAlone(s, env, Setup{From: op.CallingPartyNumber})
 	defer c.leave()
 	request := *op
-	request.CallingPartyNumber = env.Numbering.Format(op.CallingPartyNumber, env.Forms[t.SCF])
+	request.CallingPartyNumber = env.Numbering.Format(op.CallingPartyNumber, env.Options[t.SCF].Numbers)
 	c.open(t, unrelated, &request)
 }
 

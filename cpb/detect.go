@@ -152,7 +152,6 @@ func (c *Call) associate(t *dp.Trigger, r role) *Association {
 	a := &Association{
 		profile: c.env.Profiles[t.SCF],
 		trigger: t,
-		form:    c.env.Forms[t.SCF],
 		role:    r,
 		side:    bcsm.SideOf(t.DP),
 		state:   CSAActive,

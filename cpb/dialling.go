@@ -34,7 +34,7 @@ func (c *Call) collectInformation(a *Association, op *inap.CollectInformation) i
 		c.setup.To.Digits, c.dialled.Digits = "", ""
 	}
 	*l = leg{id: l.id, status: pending, model: model}
-	c.wanted, c.wantedForm, c.diallingEnds = edps.NumberOfDigits(), a.form, c.step.Now.Add(diallingTimeOut)
+	c.wanted, c.wantedForm, c.diallingEnds = edps.NumberOfDigits(), c.options(a).Numbers, c.step.Now.Add(diallingTimeOut)
 	c.resumeSegment(a, home)
 	if c.dialledEnough() {
 		c.endDialling()

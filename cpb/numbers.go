@@ -51,7 +51,7 @@ func bearerOf(d *inap.Details) inap.Optional[inap.TransmissionMedium] {
 
 // formatFor returns n in the form that the association's SCF wants.
 func (c *Call) formatFor(a *Association, n inap.Number) inap.Number {
-	return c.env.Numbering.Format(n, a.form)
+	return c.env.Numbering.Format(n, c.options(a).Numbers)
 }
 
 // formatNumbers gives each number of op the form. What op shares with the host's

@@ -34,7 +34,7 @@ type Setup struct {
 
 // Environment is what all the calls of a node share. It must not change once a
 // call uses it, and no field may be left zero but Capabilities, Resources,
-// Options, Numbering and Forms.
+// Options and Numbering.
 type Environment struct {
 	// Profiles has the profile of each SCF that a trigger can name.
 	Profiles     map[string]*inap.Profile
@@ -46,10 +46,8 @@ type Environment struct {
 	Options map[string]Options
 	// MaxTriggers is how many triggers one call may fire.
 	MaxTriggers uint8
-	// Numbering is the plan of the trigger table and the controls, and Forms has
-	// the form in which each SCF wants its numbers.
+	// Numbering is the plan of the trigger table and the controls.
 	Numbering *dp.Numbering
-	Forms     map[string]dp.NumberForm
 }
 
 // Options are the ways in which one SCF is treated.
@@ -58,6 +56,8 @@ type Options struct {
 	// ReportsInContinue keeps reports out of TC-END. The SCF then has Tack to
 	// end the dialogue itself.
 	ReportsInContinue bool
+	// Numbers is the form in which it wants numbers.
+	Numbers dp.NumberForm
 }
 
 func (c *Call) options(a *Association) Options {

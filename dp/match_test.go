@@ -115,12 +115,12 @@ func TestWithAPlanABadTriggerIsNamed(t *testing.T) {
 	first := dp.Trigger{DP: analysed, Line: "0312345678", Digits: "0120"}
 	with := func(c dp.Criteria) dp.Trigger { return dp.Trigger{DP: analysed, Criteria: &c} }
 	for want, bad := range map[string]dp.Trigger{
-		"Digits: an earlier trigger has the same":                   {DP: analysed, Line: "+81312345678", Digits: "120", Criteria: new(dp.Criteria)},
-		"Digits: '+' is not a digit":                                {DP: analysed, Digits: "++44"},
-		"Line: write the number without separators, as 09011110000": {DP: analysed, Line: "090-1111-0000"},
-		"Criteria.Cause: a call has none at analysedInformation":    with(dp.Criteria{Cause: everyCriterion.Cause}),
-		"Criteria.Length: not 0 to 32":                              with(dp.Criteria{Length: dp.Criterion[int]{Except: []int{-1}}}),
-		"Criteria.Prefix.Except[0]: '-' is not a digit":             with(dp.Criteria{Prefix: dp.Criterion[string]{Except: []string{"0-1"}}}),
+		"Digits: an earlier trigger has the same":                {DP: analysed, Line: "+81312345678", Digits: "120", Criteria: new(dp.Criteria)},
+		"Digits: '+' is not a digit":                             {DP: analysed, Digits: "++44"},
+		"Line: write the number without separators":              {DP: analysed, Line: "090-1111-0000"},
+		"Criteria.Cause: a call has none at analysedInformation": with(dp.Criteria{Cause: everyCriterion.Cause}),
+		"Criteria.Length: not 0 to 32":                           with(dp.Criteria{Length: dp.Criterion[int]{Except: []int{-1}}}),
+		"Criteria.Prefix.Except[0]: '-' is not a digit":          with(dp.Criteria{Prefix: dp.Criterion[string]{Except: []string{"0-1"}}}),
 	} {
 		_, err := dp.NewTableFor(japan, []dp.Trigger{first, bad})
 		require.ErrorContains(t, err, "Triggers[1]."+want)

@@ -62,8 +62,8 @@ func (t *Trigger) check(plan *Numbering) error {
 	if err := checkPrefix(t.Digits); err != nil {
 		return fmt.Errorf("Digits: %w", err)
 	}
-	if number, ok := MistypedLine(t.Line); ok && plan.hasCountry() {
-		return fmt.Errorf("Line: write the number without separators, as %s", number.Written())
+	if _, mistyped := MistypedLine(t.Line); mistyped && plan.hasCountry() {
+		return errors.New("Line: write the number without separators")
 	}
 	if err := t.Criteria.check(t.DP); err != nil {
 		return fmt.Errorf("Criteria.%w", err)

@@ -19,7 +19,9 @@ func (n *Node) Assist(scf string, correlationID inap.Octets, setup Setup, handle
 	c := n.newCall(handler, setup.Tracer)
 	w := c.enterTraced("assisted call", setup)
 	defer c.leave(w)
-	c.model.Assist(&w.step, &n.env, &Trigger{SCF: scf}, setup.core(), correlationID)
+	core, faults := n.core(&setup)
+	c.model.Assist(&w.step, &n.env, &Trigger{SCF: scf}, core, correlationID)
+	c.remarkOnSetup(w, faults)
 	return c, nil
 }
 

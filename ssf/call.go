@@ -14,17 +14,25 @@ import (
 // Setup describes a new call.
 type Setup struct {
 	// From and To are the calling and called numbers. One that has digits but
-	// neither nature nor plan is taken as national, in the ISDN plan.
+	// neither nature nor plan is taken as national, in the ISDN plan. One that
+	// has anything but digits is logged; [inap.ParseWritten] reads such text.
 	From, To inap.Number
-	// Line selects per-line triggers. It defaults to the digits of From on an
-	// originating call, and of To on a terminating one.
+	// Line selects per-line triggers. It defaults to From on an originating
+	// call, and to To on a terminating one.
 	Line string
+	// Triggers are this call's own, from its subscriber's data. At each DP they
+	// come before the node's. A bad one is logged and left out, and the call goes
+	// on; [Node.CheckTriggers] finds it beforehand.
+	Triggers []Trigger
 	// Details is anything more that signalling brought. It may be nil, and
 	// must not change once the call has begun.
 	Details *inap.Details
-	// Priority marks an emergency or priority call, which overload control
-	// refuses last. So does the calling party's category "priority".
+	// Priority marks a call that overload control refuses last. So does the
+	// calling party's category "priority". It still meets its triggers.
 	Priority bool
+	// Emergency marks a call that meets no trigger, though its number is not
+	// among those of Config.Numbering: one that signalling marks so, say.
+	Emergency bool
 	// Unavailable is for a terminating call whose line is already known to be
 	// busy: the call meets tBusy with this cause instead of being routed.
 	Unavailable inap.CauseIndicators
@@ -80,7 +88,9 @@ func (n *Node) start(side bcsm.Side, setup Setup, handler Handler) *Call {
 	c := n.newCall(handler, setup.Tracer)
 	w := c.enterTraced([...]string{"originating call", "terminating call"}[side], setup)
 	defer c.leave(w)
-	c.model.Start(&w.step, &n.env, side, setup.core())
+	core, faults := n.core(&setup)
+	c.model.Start(&w.step, &n.env, side, core)
+	c.remarkOnSetup(w, faults)
 	return c
 }
 
@@ -93,12 +103,15 @@ func (c *Call) enterTraced(what string, setup Setup) *work {
 	return w
 }
 
-func (s Setup) core() cpb.Setup {
+// core returns a setup as the core takes it, and what is wrong with it.
+func (n *Node) core(s *Setup) (_ cpb.Setup, faults error) {
 	priority := s.Details != nil && s.Details.CallingPartysCategory == inap.Some(inap.CategoryPriority)
-	return cpb.Setup{
-		From: plainNumber(s.From), To: plainNumber(s.To), Line: s.Line, Details: s.Details,
-		Priority: s.Priority || priority, Unavailable: s.Unavailable, TimeFromAlerting: s.TimeFromAlerting,
+	setup := cpb.Setup{
+		From: n.screen("From", s.From, &faults), To: n.screen("To", s.To, &faults), Line: n.screenLine(s.Line, &faults),
+		Triggers: n.subscription(s.Triggers, &faults), Details: s.Details,
+		Priority: s.Priority || priority, Emergency: s.Emergency, Unavailable: s.Unavailable, TimeFromAlerting: s.TimeFromAlerting,
 	}
+	return setup, faults
 }
 
 func (n *Node) newCall(handler Handler, tracer Tracer) *Call {
@@ -110,13 +123,6 @@ func (n *Node) newCall(handler Handler, tracer Tracer) *Call {
 		c.recorder = new(recorder)
 	}
 	return c
-}
-
-func plainNumber(n inap.Number) inap.Number {
-	if n.Digits != "" && n.Nature == 0 && n.Plan == 0 {
-		n.Nature, n.Plan = inap.NatureNational, inap.PlanISDN
-	}
-	return n
 }
 
 // ID returns the call's id.

@@ -42,6 +42,9 @@ type Config struct {
 	SCFs map[string]SCF
 	// Triggers is the first trigger table; see [Node.SetTriggers].
 	Triggers []Trigger
+	// Numbering is the numbering plan. Without one, digits are compared as they
+	// are, and no number is an emergency number.
+	Numbering Numbering
 
 	// Capabilities says what the host can do.
 	Capabilities Capabilities
@@ -89,6 +92,9 @@ type SCF struct {
 	Servers []Server
 	// Timers replace Config.Timers for this SCF, but for those left zero.
 	Timers Timers
+	// Numbers is the form in which it is sent numbers: as given, by default. Most
+	// SCFs want [NationalForm]. Any but the default needs Config.Numbering.
+	Numbers NumberForm
 
 	// The rest is for SCFs that do not take all that the standards allow.
 

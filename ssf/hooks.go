@@ -75,6 +75,13 @@ func (c *Call) Failed(leg inap.LegID, cause inap.Cause) error {
 	})
 }
 
+// Leave reports that a routed call goes on without this host, as it does after
+// a redirect server's 302. No leg is released, and no SCF hears of an abandon
+// or a disconnect: each dialogue gets a TC-END, each open [ApplyCharging] an
+// [Unreported], and then [Done] comes. While no called leg is routed, the error
+// is [ErrOutOfOrder].
+func (c *Call) Leave() error { return c.hook(report{name: "leave"}, c.model.Leave) }
+
 // indicators codes a host's cause. A release is never refused for a bad one.
 func indicators(cause inap.Cause) inap.CauseIndicators {
 	if cause == 0 || cause > 127 {

@@ -20,10 +20,11 @@ type logger struct {
 	pace           *pacer
 	suppressed     *atomic.Uint64
 	unknownNumbers *pacer
+	faultySetups   *pacer
 }
 
 func newLogger(c Config) logger {
-	return logger{c.Logger, c.LogNumbers, newPacer(10, 50), new(atomic.Uint64), newPacer(1, 10)}
+	return logger{c.Logger, c.LogNumbers, newPacer(10, 50), new(atomic.Uint64), newPacer(1, 10), newPacer(1, 10)}
 }
 
 func (l logger) enabled(level slog.Level) bool { return l.to.Enabled(context.Background(), level) }

@@ -103,6 +103,9 @@ func assemble(config Config) (*Node, error) {
 	for _, name := range slices.Sorted(maps.Keys(config.SCFs)) {
 		n.addSCF(name, config.SCFs[name])
 	}
+	if err := n.setNumbering(config); err != nil {
+		return nil, err
+	}
 	if err := n.SetTriggers(config.Triggers); err != nil {
 		return nil, err
 	}

@@ -30,8 +30,8 @@ func (n *Node) addSCF(name string, config SCF) {
 	s.profile, s.Servers = cmp.Or(config.Profile, n.config.Profile), nil
 	s.Timers, _ = config.Timers.or(n.config.Timers) // they have been checked
 	n.scfs[name], n.env.Profiles[name] = s, s.profile
-	if s.Timers != n.config.Timers || s.ReportsInContinue {
-		n.env.Options[name] = cpb.Options{Timers: s.Timers.core(), ReportsInContinue: s.ReportsInContinue}
+	if s.Timers != n.config.Timers || s.ReportsInContinue || s.Numbers != AsGiven {
+		n.env.Options[name] = cpb.Options{Timers: s.Timers.core(), ReportsInContinue: s.ReportsInContinue, Numbers: s.Numbers}
 	}
 	for op := range s.profile.Definitions() {
 		if !s.NoDialoguePortion {

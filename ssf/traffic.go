@@ -26,6 +26,7 @@ func (n *Node) change(c *controls, f func(*dp.Controls)) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	before := c.Deadline()
+	c.Numbering = n.env.Numbering
 	f(&c.Controls)
 	c.any.Store(!c.Empty())
 	if due := c.Reports(); due != nil {

@@ -1,7 +1,10 @@
 package ssf
 
 import (
+	"errors"
 	"fmt"
+	"log/slog"
+	"slices"
 
 	"github.com/gossf/gossf/dp"
 )
@@ -12,9 +15,19 @@ import (
 // the SCF fails, the call gets the treatment OnFailure. ReleaseOnLoss clears
 // a call that loses its service later on; see [ServiceLost].
 //
-// Digits are compared whatever the number's nature of address, so a host that
-// meets both national and international numbers gives them one form first.
+// With a [Numbering], Line and Digits match a number in any of its forms.
+// Without one, digits are compared as they are, and those after a + only with an
+// international number's. Criteria, if not nil, must hold too.
 type Trigger = dp.Trigger
+
+// Criteria narrow a trigger by the called number's Prefix, Nature and Length, by
+// the call's Category and Bearer, by whether it has been Forwarded, and by the
+// Cause of a failure or a release. All that are set must hold.
+type Criteria = dp.Criteria
+
+// Criterion enables a trigger for Only some values, or inhibits it for those in
+// Except.
+type Criterion[T comparable] = dp.Criterion[T]
 
 // Treatment is what becomes of a suspended call whose SCF fails: by its Kind,
 // it is released with Cause (41 if zero), continued, or routed to To.
@@ -35,7 +48,7 @@ type TriggerError = dp.TriggerError
 // services, and meet the new triggers from now on. After an error, which wraps a
 // [*TriggerError], the old table stays.
 func (n *Node) SetTriggers(triggers []Trigger) error {
-	table, err := dp.NewTable(triggers)
+	table, err := dp.NewTableFor(n.env.Numbering, triggers)
 	if err != nil {
 		return fmt.Errorf("ssf: %w", err)
 	}
@@ -45,7 +58,52 @@ func (n *Node) SetTriggers(triggers []Trigger) error {
 		}
 	}
 	n.triggers.Store(table)
+	n.warnOfLines(triggers)
 	return nil
+}
+
+// warnOfLines logs the lines that look like numbers but are names. A node with a
+// plan has refused them; one without must not, since Setup.Line may match them.
+func (n *Node) warnOfLines(triggers []Trigger) {
+	i := slices.IndexFunc(triggers, func(t Trigger) bool {
+		_, mistyped := dp.MistypedLine(t.Line)
+		return mistyped
+	})
+	if i >= 0 {
+		n.log.always(slog.LevelWarn, "a trigger's Line has separators, so it is a name and matches no call's number", slog.Int("trigger", i))
+	}
+}
+
+// CheckTriggers tells whether triggers are fit for Setup.Triggers, so that a
+// host can refuse bad subscriber data before a call needs it. An error wraps a
+// [*TriggerError] for each bad one.
+func (n *Node) CheckTriggers(triggers []Trigger) error {
+	var faults error
+	if n.subscription(triggers, &faults); faults != nil {
+		return fmt.Errorf("ssf: %w", faults)
+	}
+	return nil
+}
+
+// subscription takes a call's own triggers, but for the bad ones.
+func (n *Node) subscription(triggers []Trigger, faults *error) *dp.Subscription {
+	if len(triggers) == 0 {
+		return nil
+	}
+	own := dp.NewSubscription(n.env.Numbering)
+	for i, t := range triggers {
+		err := n.checkTrigger(t)
+		if _, mistyped := dp.MistypedLine(t.Line); mistyped {
+			err = errors.New("Line: write the number without separators")
+		}
+		if err == nil {
+			err = own.Add(t)
+		}
+		if err != nil {
+			addFault(faults, &TriggerError{Index: i, Err: err})
+		}
+	}
+	return own
 }
 
 func (n *Node) checkTrigger(t Trigger) error {

@@ -100,9 +100,9 @@ func (d Dialogue) transmit(kind tcap.MessageType, components ...scf.Component) {
 	d.lab.Advance(0)
 }
 
-// Connect returns a Connect to a national number.
+// Connect returns a Connect to a number, which is read as in [Setup].
 func Connect(to string) *inap.Connect {
-	return &inap.Connect{DestinationRoutingAddress: []inap.Number{inap.National(to)}}
+	return &inap.Connect{DestinationRoutingAddress: []inap.Number{number(to)}}
 }
 
 // Arm returns a RequestReportBCSMEvent.

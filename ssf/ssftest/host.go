@@ -16,9 +16,18 @@ type Call struct {
 	notices []ssf.Action
 }
 
-// Setup returns that of a call between two national numbers.
+// Setup returns that of a call between two numbers, as [inap.ParseWritten] reads
+// them. What it cannot read becomes the digits of a national number as it is, so
+// that a test can give a faulty one.
 func Setup(from, to string) ssf.Setup {
-	return ssf.Setup{From: inap.National(from), To: inap.National(to)}
+	return ssf.Setup{From: number(from), To: number(to)}
+}
+
+func number(written string) inap.Number {
+	if n, err := inap.ParseWritten(written); err == nil {
+		return n
+	}
+	return inap.National(written)
 }
 
 // Originate is [ssf.Node.Originate] with a recording host.

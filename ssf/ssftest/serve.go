@@ -2,6 +2,8 @@ package ssftest
 
 import (
 	"io"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/gossf/gossf/internal/scf"
@@ -13,7 +15,8 @@ import (
 // it tries the next. Any other number gets the error missingCustomerRecord.
 type Translation struct {
 	// Numbers has the destinations by prefix of the called number. The longest
-	// prefix wins. An international destination begins with +.
+	// prefix wins. All are written as for [inap.ParseWritten], and a prefix with a
+	// + matches no national number.
 	Numbers map[string][]string
 	// NoAnswer is how long a destination may ring while there is another to
 	// try. Zero leaves that to the switch.
@@ -25,7 +28,15 @@ type Translation struct {
 }
 
 func (t Translation) logic() scf.Service {
-	return &scf.Translation{Numbers: t.Numbers, NoAnswer: t.NoAnswer, Monitor: t.Monitor, Ignore: t.Ignore}
+	service := &scf.Translation{Numbers: scf.Numbers{}, NoAnswer: t.NoAnswer, Monitor: t.Monitor}
+	for _, prefix := range slices.Sorted(maps.Keys(t.Numbers)) {
+		key := number(prefix).Written()
+		service.Numbers[key] = append(service.Numbers[key], t.Numbers[prefix]...)
+	}
+	for _, prefix := range t.Ignore {
+		service.Ignore = append(service.Ignore, number(prefix).Written())
+	}
+	return service
 }
 
 // Serve runs an SCF in real time on a link, such as transport.Listen returns,
