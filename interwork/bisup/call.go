@@ -1,11 +1,10 @@
 package bisup
 
 import (
-	"slices"
-
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/interwork/internal/backlog"
 	"github.com/gossf/gossf/interwork/internal/backward"
+	"github.com/gossf/gossf/interwork/internal/emergency"
 	"github.com/gossf/gossf/interwork/internal/serial"
 	"github.com/gossf/gossf/ssf"
 )
@@ -44,6 +43,7 @@ func (g *Gateway) begin(in *association, iam Message) {
 	s := iam.Setup
 	c.ssf = g.config.Node.Originate(ssf.Setup{
 		From: s.From, To: s.To, Priority: s.Emergency || c.dialledEmergency(), Tracer: g.config.Tracer,
+		Emergency: s.Emergency && len(g.plan.Emergency) > 0,
 		Details: &inap.Details{
 			CallingPartysCategory: s.Category, BearerCapability: s.NarrowbandBearer, ContractorNumber: s.ContractorNumber,
 		},
@@ -51,7 +51,7 @@ func (g *Gateway) begin(in *association, iam Message) {
 }
 
 func (c *call) dialledEmergency() bool {
-	return slices.Contains(c.g.config.EmergencyNumbers, c.iam.Setup.To.Digits)
+	return emergency.Dialled(c.g.plan, c.g.config.EmergencyNumbers, c.iam.Setup.To)
 }
 
 // act is the call's [ssf.Handler].

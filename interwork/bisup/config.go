@@ -35,6 +35,7 @@ type Config struct {
 
 	// EmergencyNumbers are such as "110". A call to one has priority, and gains
 	// the emergency call indicator if an SCF translates the number (annex a.2).
+	// Unlike those of the node's [ssf.Numbering], they meet their triggers.
 	EmergencyNumbers []string
 	// MaxAssociations bounds the SIDs in use toward each neighbour: 65,536.
 	MaxAssociations int

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gossf/gossf/interwork/internal/backlog"
 	"github.com/gossf/gossf/interwork/internal/serial"
+	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport/mtp3"
 )
 
@@ -24,6 +25,7 @@ var (
 // Gateway is the call control and maintenance of one transit exchange. It is safe for concurrent use.
 type Gateway struct {
 	config     Config
+	plan       ssf.Numbering
 	neighbours map[mtp3.PointCode]*neighbour // the map itself never changes
 
 	// Inputs wait in inbox, because the exchange calls Select and Resources with
@@ -46,7 +48,7 @@ func New(config Config) (*Gateway, error) {
 		return nil, fmt.Errorf("bisup: %w", err)
 	}
 	config.EmergencyNumbers = slices.Clone(config.EmergencyNumbers)
-	g := &Gateway{config: config, neighbours: map[mtp3.PointCode]*neighbour{}}
+	g := &Gateway{config: config, plan: config.Node.Numbering(), neighbours: map[mtp3.PointCode]*neighbour{}}
 	g.inbox.Clock, g.inbox.Logger = config.Clock, config.Logger
 	g.lock.Clock, g.lock.Logger = config.Clock, config.Logger
 	for code, paths := range config.Neighbours {

@@ -41,7 +41,7 @@ func (c *call) route(r ssf.Route) {
 		c.earlyACM.Stop() // an ordinary call
 	}
 	s := *c.iam.Setup
-	s.Emergency = s.Emergency || c.dialledEmergency() && r.To.Digits != s.To.Digits // annex a.2
+	s.Emergency = s.Emergency || c.dialledEmergency() && !c.g.plan.Same(r.To, s.To) // annex a.2
 	s.To, s.From = r.To, r.From
 	c.routing, c.rel = routing{leg: r.Leg, supervised: r.Supervised, setup: s}, Message{}
 	c.g.ask(func() { c.candidates = slices.Clone(c.g.config.Select(s, r.Connect)) })

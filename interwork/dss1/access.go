@@ -1,7 +1,9 @@
 package dss1
 
 import (
+	"cmp"
 	"fmt"
+	"log/slog"
 	"slices"
 	"time"
 
@@ -46,19 +48,36 @@ func (x *Exchange) addAccess(id AccessID, given Access) error {
 	}
 	a := &access{Access: given, x: x, id: id}
 	for i, l := range given.Lines {
-		if x.lines[l.Number] != nil {
+		if err := inap.CheckDigits(l.Number); err != nil {
+			if x.plan.Country != "" {
+				return fmt.Errorf("Lines[%d].Number: %w", i, err)
+			}
+			cmp.Or(x.config.Logger, slog.Default()).Warn("a line's number cannot be dialled", "access", id, "line", i, "error", err)
+		}
+		key := x.plan.Significant(inap.National(l.Number))
+		if x.lines[key] != nil {
 			return fmt.Errorf("Lines[%d]: the number is there twice", i)
 		}
-		x.lines[l.Number] = &line{l, a}
-		a.lines = append(a.lines, x.lines[l.Number])
+		x.lines[key] = &line{l, a}
+		a.lines = append(a.lines, x.lines[key])
 	}
 	x.accesses[id] = a
 	return nil
 }
 
+// line returns the line that has the number in any form, or nil.
+func (x *Exchange) line(n inap.Number) *line {
+	if l := x.lines[x.plan.Significant(n)]; l != nil && l.has(n) {
+		return l
+	}
+	return nil
+}
+
+func (l *line) has(n inap.Number) bool { return l.access.x.plan.Same(inap.National(l.Number), n) }
+
 // line returns the line that a user names, or else the default one.
 func (a *access) line(n inap.Number) *line {
-	if l := a.x.lines[n.Digits]; l != nil && l.access == a {
+	if l := a.x.line(n); l != nil && l.access == a {
 		return l
 	}
 	return a.lines[0]

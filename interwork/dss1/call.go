@@ -1,11 +1,10 @@
 package dss1
 
 import (
-	"slices"
-
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/interwork/internal/backlog"
 	"github.com/gossf/gossf/interwork/internal/backward"
+	"github.com/gossf/gossf/interwork/internal/emergency"
 	"github.com/gossf/gossf/ssf"
 )
 
@@ -78,14 +77,14 @@ func (u *user) originate(b BasicCall, userToUser inap.Octets, recall *request) {
 		recall.call = c
 	}
 	setup := c.begin()
-	setup.Priority = slices.Contains(x.config.EmergencyNumbers, b.To.Digits)
+	setup.Priority = emergency.Dialled(x.plan, x.config.EmergencyNumbers, b.To)
 	c.ssf = x.config.Node.Originate(setup, c.act)
 }
 
 // terminate hands a call from the network to the node. One that can be offered as
 // a waiting call is not busy.
 func (x *Exchange) terminate(s Signal) {
-	l := x.lines[s.To.Digits]
+	l := x.line(s.To)
 	switch {
 	case l == nil:
 		x.emit(Signal{Kind: SignalRelease, Link: s.Link, Cause: forCaller(inap.CauseUnallocatedNumber)})
@@ -166,7 +165,7 @@ func (c *call) route(r ssf.Route) {
 		_ = c.ssf.Released(r.Leg, inap.CauseCongestion)
 		return
 	}
-	c.leg, c.flow, c.held, c.failure, c.diverted = r.Leg, NoFlow, false, "", r.To.Digits != c.To.Digits
+	c.leg, c.flow, c.held, c.failure, c.diverted = r.Leg, NoFlow, false, "", !c.x.plan.Same(r.To, c.To)
 	c.access.queue.unreserve(c)
 	switch {
 	case c.line != nil && !c.diverted:

@@ -27,6 +27,7 @@ type Config struct {
 	// by default 5.
 	QueueLength int
 	// EmergencyNumbers are such as "110". A user's call to one has priority.
+	// Unlike those of the node's [ssf.Numbering], they meet their triggers.
 	EmergencyNumbers []string
 	// MaxCalls is how many calls there may be before one from the network is
 	// refused with cause 42: 65,536.

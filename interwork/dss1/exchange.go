@@ -9,6 +9,7 @@ import (
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/interwork/internal/backlog"
 	"github.com/gossf/gossf/interwork/internal/serial"
+	"github.com/gossf/gossf/ssf"
 )
 
 // The errors of an [Exchange]. A method that returns one has changed nothing.
@@ -25,12 +26,13 @@ var (
 // concurrent use.
 type Exchange struct {
 	config  Config
+	plan    ssf.Numbering
 	backlog backlog.Counter
 
 	lock     serial.Lock
 	closed   bool
 	accesses map[AccessID]*access
-	lines    map[string]*line
+	lines    map[string]*line // by significant digits
 	links    map[Link]linkEnd
 	lastLink uint64
 	stats    Stats
@@ -50,7 +52,7 @@ func New(config Config) (*Exchange, error) {
 		return nil, fmt.Errorf("dss1: %w", err)
 	}
 	config.EmergencyNumbers = slices.Clone(config.EmergencyNumbers)
-	x := &Exchange{config: config, accesses: map[AccessID]*access{}, lines: map[string]*line{}, links: map[Link]linkEnd{}}
+	x := &Exchange{config: config, plan: config.Node.Numbering(), accesses: map[AccessID]*access{}, lines: map[string]*line{}, links: map[Link]linkEnd{}}
 	x.lock.Clock, x.lock.Logger = config.Clock, config.Logger
 	for _, id := range slices.Sorted(maps.Keys(config.Accesses)) {
 		if err := x.addAccess(id, config.Accesses[id]); err != nil {

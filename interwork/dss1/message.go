@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/ssf"
 )
 
 // Type is a message type, with its code in Q.931 or Q.932.
@@ -91,14 +92,14 @@ type BasicCall struct {
 }
 
 // asks reports whether two calls ask the same of the same destination.
-func (b BasicCall) asks(o BasicCall) bool {
-	return b.To.Digits == o.To.Digits && b.ToSubaddress == o.ToSubaddress &&
+func (b BasicCall) asks(plan *ssf.Numbering, o BasicCall) bool {
+	return plan.Same(b.To, o.To) && b.ToSubaddress == o.ToSubaddress &&
 		b.Bearer == o.Bearer && b.HighLayer == o.HighLayer && b.LowLayer == o.LowLayer
 }
 
 // identical is the comparison of III §9.1.1.2.
-func (b BasicCall) identical(o BasicCall) bool {
-	return b.asks(o) && b.From.Digits == o.From.Digits && b.FromSubaddress == o.FromSubaddress
+func (b BasicCall) identical(plan *ssf.Numbering, o BasicCall) bool {
+	return b.asks(plan, o) && plan.Same(b.From, o.From) && b.FromSubaddress == o.FromSubaddress
 }
 
 // Channel is a B-channel, counted from 1.

@@ -27,7 +27,7 @@ type entry struct {
 
 // enqueue serves a request from A's network (III §9.2.1).
 func (x *Exchange) enqueue(s Signal) {
-	l := x.lines[s.To.Digits]
+	l := x.line(s.To)
 	switch {
 	case l == nil:
 		x.emit(Signal{Kind: SignalRefuse, Link: s.Link, Denial: LongTermDenial}) // §9.1.1.2
@@ -81,12 +81,14 @@ func (q *queue) rest() {
 
 // guards reports whether a call would jump the queue: during T-CCBS4, it asks the
 // same as the request that is being served (III §9.2.3.1).
-func (q *queue) guards(b BasicCall) bool { return q.guarding && q.serving.asks(b) }
+func (q *queue) guards(b BasicCall) bool {
+	return q.guarding && q.serving.asks(&q.serving.line.access.x.plan, b)
+}
 
 // claim ties a CCBS call to the request that awaits it, whatever an SCF has made of
 // its calling number. Any other is an ordinary call.
 func (q *queue) claim(c *call) {
-	if e := q.serving; e != nil && !q.guarding && e.call == nil && e.asks(c.BasicCall) {
+	if e := q.serving; e != nil && !q.guarding && e.call == nil && e.asks(&c.x.plan, c.BasicCall) {
 		e.call, c.entry = c, e
 		q.timer.Stop()
 	}

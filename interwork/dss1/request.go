@@ -63,7 +63,7 @@ func (a *access) active(reference Reference) *request {
 func (l *line) refusal(b BasicCall) (ErrorCode, bool) {
 	own := 0
 	for _, r := range l.access.requests {
-		if r.identical(b) {
+		if r.identical(&l.access.x.plan, b) {
 			return CCBSIsAlreadyActivated, true
 		}
 		if r.line == l {

@@ -83,7 +83,7 @@ func (a *access) originate(m Message) {
 func (l *line) callingNumber(given inap.Number) inap.Number {
 	n := inap.National(l.Number)
 	n.Screening = inap.NetworkProvided
-	if given.Digits == l.Number {
+	if l.has(given) {
 		n.Screening = inap.UserProvidedVerified
 	}
 	if given.Presentation == inap.PresentationRestricted {

@@ -77,8 +77,9 @@ type Admission struct {
 	Role Role
 	// SCF names the SCF that an [Assisting] call asks.
 	SCF string
-	// Line, Priority and Tracer are those of [ssf.Setup].
+	// Line, Triggers, Priority and Tracer are those of [ssf.Setup].
 	Line     string
+	Triggers []ssf.Trigger
 	Priority bool
 	Tracer   ssf.Tracer
 	// EchoControl says that the exchange has put in an incoming half echo

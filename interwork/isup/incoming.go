@@ -107,13 +107,15 @@ func (c *Call) admit(s *side) {
 // start hands the call to the node. Its first action waits for the call's lock.
 func (c *Call) start(s *side, a Admission) {
 	c.arrival, c.echo = ready, a.EchoControl
+	node, emergency := c.gateway.node.Load(), c.config.Variant.national(c.iam, EmergencyCallIndicator) != ""
 	setup := ssf.Setup{
 		From: c.iam.Number(CallingPartyNumber), To: c.dialled, Details: c.config.details(c.iam),
-		Line: a.Line, Tracer: a.Tracer,
-		Priority:         a.Priority || c.config.Variant.national(c.iam, EmergencyCallIndicator) != "",
+		Line: a.Line, Triggers: a.Triggers, Tracer: a.Tracer,
+		Priority:         a.Priority || emergency,
+		Emergency:        emergency && node != nil && len(node.Numbering().Emergency) > 0,
 		TimeFromAlerting: true, // JT-Q1600 §9.3.1.1
 	}
-	switch node := c.gateway.node.Load(); {
+	switch {
 	case node == nil:
 	case a.Role == Assisting:
 		var err error
