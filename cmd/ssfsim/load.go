@@ -16,7 +16,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/input"
 	"github.com/gossf/gossf/internal/load"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"
@@ -85,7 +84,7 @@ hook to the first action. The exit status is 1 if any call failed.`,
 func (o *loadOptions) plan(given func(string) bool) (load.Config, ssf.Trigger, error) {
 	o.service = strings.ToLower(o.service)
 	key, known := map[string]inap.ServiceKey{"freephone": keyTranslation, "monitored": keyMonitored}[o.service]
-	to, err := input.Number(o.to)
+	to, err := inap.ParseWritten(o.to)
 	switch {
 	case err != nil:
 		err = fmt.Errorf("--to: %w", err)

@@ -148,10 +148,7 @@ func readNumbers(path string) (scf.Numbers, error) {
 	}
 	numbers := scf.Numbers{}
 	for _, row := range rows {
-		dialled, destination := row.Numbers[0].Digits, row.Numbers[1].Digits
-		if row.Numbers[1].Nature == inap.NatureInternational {
-			destination = "+" + destination
-		}
+		dialled, destination := row.Numbers[0].Written(), row.Numbers[1].Written()
 		numbers[dialled] = append(numbers[dialled], destination)
 	}
 	return numbers, nil

@@ -26,14 +26,15 @@ type config struct {
 
 	trusted  []netip.Prefix
 	triggers []ssf.Trigger
-	routes   map[string]netip.AddrPort // by prefix, as written returns it
+	routes   map[string]netip.AddrPort // by prefix, as parsePrefix returns it
 
 	// A change to the rest needs a restart.
-	listen  netip.AddrPort
-	metrics netip.AddrPort // not valid if they are off
-	ss7     ss7
-	scfs    map[string]ssf.SCF
-	service ssftest.Translation
+	listen    netip.AddrPort
+	metrics   netip.AddrPort // not valid if they are off
+	numbering ssf.Numbering
+	ss7       ss7
+	scfs      map[string]ssf.SCF
+	service   ssftest.Translation
 }
 
 type ss7 struct {
@@ -52,6 +53,7 @@ func (c *config) node() ssf.Config {
 		Network:         inap.Some(c.ss7.network),
 		SCFs:            c.scfs,
 		Triggers:        c.triggers,
+		Numbering:       c.numbering,
 		Capabilities:    ssf.CanConnectTemporarily,
 		Timers:          ssf.Timers{Tssf: c.ss7.tssf},
 	}
@@ -74,15 +76,40 @@ func (c *config) connect(log *slog.Logger) (link transport.Link, stop func(), er
 	return link, func() {}, err
 }
 
-// route returns the next hop for the longest prefix of a number.
-func (c *config) route(to inap.Number) (netip.AddrPort, bool) {
-	number := written(to)
-	for n := len(number); n >= 0; n-- {
-		if hop, ok := c.routes[number[:n]]; ok {
-			return hop, true
+// route returns the next hop for the longest prefix of a number. With a country,
+// that may be of any form of the number.
+func (c *config) route(to inap.Number) (hop netip.AddrPort, found bool) {
+	plan := &c.numbering
+	forms := []string{to.Written()}
+	if plan.Country != "" {
+		forms = forms[:0]
+		for _, form := range []ssf.NumberForm{ssf.InternationalForm, ssf.DialledForm, ssf.NationalForm} {
+			forms = append(forms, plan.Format(to, form).Written())
 		}
 	}
-	return netip.AddrPort{}, false
+	longest := -1
+	for _, number := range forms {
+		for n := range len(number) + 1 {
+			prefix := number[:n]
+			next, ok := c.routes[prefix]
+			if !ok || !plan.HasPrefix(to, prefix) {
+				continue
+			}
+			// A prefix such as 0 or + has no significant digit, but says more than none.
+			if length := len(plan.Significant(prefixNumber(prefix))) + min(n, 1); length > longest {
+				hop, longest = next, length
+			}
+		}
+	}
+	return hop, longest >= 0
+}
+
+// prefixNumber is the inverse of [inap.Number.Written].
+func prefixNumber(written string) inap.Number {
+	if digits, ok := strings.CutPrefix(written, "+"); ok {
+		return inap.International(digits)
+	}
+	return inap.National(written)
 }
 
 func (c *config) trusts(addr netip.Addr) bool {
@@ -95,6 +122,7 @@ func (c *config) mayBecome(next *config) error {
 	for key, same := range map[string]bool{
 		"listen":       c.listen == next.listen,
 		"metrics":      c.metrics == next.metrics,
+		"numbering":    reflect.DeepEqual(c.numbering, next.numbering),
 		"ss7":          c.ss7 == next.ss7,
 		"scfs":         reflect.DeepEqual(c.scfs, next.scfs),
 		"embedded-scf": reflect.DeepEqual(c.service, next.service),

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/ssf"
 )
 
@@ -22,6 +21,7 @@ func (c *config) describe(w io.Writer) {
 	fmt.Fprintf(w, "listen   %v\nmetrics  %s\n", c.listen, metrics)
 	fmt.Fprintf(w, "times    ring %v, call %v, drain %v, Tssf %v\n", c.ringTime, c.callTime, c.drainTime, c.ss7.tssf)
 	fmt.Fprintf(w, "trusted  %v\n", c.trusted)
+	c.describeNumbering(w)
 	fmt.Fprintf(w, "ss7      %s, as %v, %v point codes, network indicator %d\n",
 		c.ss7.link, c.ss7.address, c.ss7.format, c.ss7.network)
 	for _, name := range slices.Sorted(maps.Keys(c.scfs)) {
@@ -40,6 +40,25 @@ func (c *config) describe(w io.Writer) {
 	c.listNumbers(w)
 }
 
+func (c *config) describeNumbering(w io.Writer) {
+	plan := c.numbering
+	if plan.Country != "" {
+		fmt.Fprintf(w, "numbers  country %s, trunk prefix %s, international prefix %s, short codes of up to %d digits\n",
+			plan.Country, cmp.Or(plan.TrunkPrefix, "none"), cmp.Or(plan.InternationalPrefix, "none"), plan.ShortCodeLength)
+	}
+	for _, number := range plan.Emergency {
+		fmt.Fprintf(w, "exempt   %s, an emergency number\n", number)
+	}
+	for _, prefix := range plan.Exempt {
+		fmt.Fprintf(w, "exempt   %s\n", prefixText(prefix))
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.scfs)) {
+		if form := c.scfs[name].Numbers; form != ssf.AsGiven {
+			fmt.Fprintf(w, "numbers  to %s in the form %v\n", name, form)
+		}
+	}
+}
+
 // introduce tells a new user what to try.
 func (c *config) introduce(w io.Writer, self netip.AddrPort) {
 	fmt.Fprintf(w, "SCF      %s\n", c.ss7.link)
@@ -56,7 +75,7 @@ func (c *config) listNumbers(w io.Writer) {
 	for _, dialled := range slices.Sorted(maps.Keys(c.service.Numbers)) {
 		var tries []string
 		for _, to := range c.service.Numbers[dialled] {
-			if hop, ok := c.route(inap.National(to)); ok {
+			if hop, ok := c.route(prefixNumber(to)); ok {
 				tries = append(tries, fmt.Sprintf("%s at %v", to, hop))
 			} else {
 				tries = append(tries, to+", which has no route")
@@ -82,7 +101,7 @@ func treatmentText(t ssf.Treatment) string {
 	case ssf.ContinueCall:
 		return "continue"
 	case ssf.RouteCall:
-		return "route to " + written(t.To)
+		return "route to " + t.To.Written()
 	}
 	return fmt.Sprintf("release with cause %d", t.Cause)
 }

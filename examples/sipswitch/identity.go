@@ -36,10 +36,8 @@ func numberIn(uri sip.Uri) (inap.Number, bool) {
 	if user = separators.Replace(user); err != nil || !dialable.MatchString(user) {
 		return inap.Number{}, false
 	}
-	if digits, ok := strings.CutPrefix(user, "+"); ok {
-		return inap.International(digits), true
-	}
-	return inap.National(user), true
+	number, err := inap.ParseWritten(user)
+	return number, err == nil
 }
 
 // userOf returns a number as the user part of a URI, or "" if it cannot be one.
@@ -47,15 +45,7 @@ func userOf(n inap.Number) string {
 	if n.Digits = strings.TrimSuffix(n.Digits, "F"); !signalled.MatchString(n.Digits) {
 		return ""
 	}
-	return strings.ReplaceAll(written(n), "#", "%23")
-}
-
-// written returns a number's digits, after a + if it is international.
-func written(n inap.Number) string {
-	if n.Nature == inap.NatureInternational {
-		return "+" + n.Digits
-	}
-	return n.Digits
+	return strings.ReplaceAll(n.Written(), "#", "%23")
 }
 
 // identity is who a caller is, and whether that may be shown.

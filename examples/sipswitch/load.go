@@ -74,6 +74,7 @@ func parseConfig(text string) (*config, error) {
 		"routes":       keep(&routes),
 		"listen":       value(&l.listen, parseSIPAddress),
 		"metrics":      value(&l.metrics, parseMetricsAddress),
+		"numbering":    l.readNumbering,
 		"ss7":          l.readSS7,
 		"scfs":         keep(&scfs),
 		"embedded-scf": l.readService,
@@ -93,12 +94,32 @@ func keep(to **yaml.Node) reader {
 	return func(n *yaml.Node) error { *to = n; return nil }
 }
 
+func (l *loader) readNumbering(n *yaml.Node) error {
+	plan, short := &l.numbering, uint8(0)
+	err := fields{
+		"country":              value(&plan.Country, parseCountry),
+		"trunk-prefix":         value(&plan.TrunkPrefix, parseNumber),
+		"international-prefix": value(&plan.InternationalPrefix, parseNumber),
+		"short-code-length":    value(&short, between[uint8](0, 8)),
+		"emergency":            values(&plan.Emergency, parseNumber),
+		"exempt":               values(&plan.Exempt, parsePrefix),
+	}.read(n)
+	if err != nil {
+		return err
+	}
+	plan.ShortCodeLength = int(short)
+	if err := plan.Check(); err != nil {
+		return input.Errorf(n.Line, "%w", err)
+	}
+	return nil
+}
+
 func (l *loader) readSS7(n *yaml.Node) error {
 	s := &l.ss7
 	var pointCode *yaml.Node
 	err := fields{
 		"link":              value(&s.link, parseLink),
-		"point-code-format": value(&s.format, oneOf(map[string]mtp3.PointCodeFormat{"itu": mtp3.ITU, "japan": mtp3.Japan})),
+		"point-code-format": value(&s.format, oneOf(formats)),
 		"network":           value(&s.network, oneOf(networks)),
 		"point-code":        keep(&pointCode),
 		"ssn":               value(&s.address.SSN, between[sccp.SSN](2, 254)),
@@ -115,6 +136,8 @@ func (l *loader) readSS7(n *yaml.Node) error {
 	return err
 }
 
+var formats = map[string]mtp3.PointCodeFormat{"itu": mtp3.ITU, "japan": mtp3.Japan, "china": mtp3.China, "ansi": mtp3.ANSI}
+
 var networks = map[string]mtp3.NetworkIndicator{
 	"international": mtp3.International, "international-spare": mtp3.InternationalSpare,
 	"national": mtp3.National, "national-spare": mtp3.NationalSpare,
@@ -126,6 +149,7 @@ func (l *loader) readSCF(n *yaml.Node) error {
 	err := fields{
 		"name":    value(&name, parseName),
 		"profile": value(&scf.Profile, parseProfile),
+		"numbers": value(&scf.Numbers, parseForm),
 		"servers": list(func(n *yaml.Node) error { return l.readServer(n, &scf) }),
 	}.read(n, "name", "servers")
 	switch _, taken := l.scfs[name]; {
@@ -133,6 +157,8 @@ func (l *loader) readSCF(n *yaml.Node) error {
 		return err
 	case taken:
 		return input.Errorf(n.Line, "an earlier SCF is also named %q", name)
+	case scf.Numbers != ssf.AsGiven && l.numbering.Country == "":
+		return input.Errorf(n.Line, "numbers in the form %v need a country in numbering", scf.Numbers)
 	case len(scf.Servers) == 0:
 		return input.Errorf(n.Line, "the SCF %q has no servers", name)
 	}
@@ -171,13 +197,13 @@ func (l *loader) readTrigger(n *yaml.Node) error {
 	t := ssf.Trigger{DP: inap.AnalysedInformation, OnFailure: ssf.Treatment{Cause: inap.CauseTemporaryFailure}}
 	err := fields{
 		"dp":         value(&t.DP, parseDP),
-		"digits":     value(&t.Digits, parseDigits),
-		"line":       value(&t.Line, parseDigits),
+		"digits":     value(&t.Digits, parsePrefix),
+		"line":       value(&t.Line, parseNumber),
 		"scf":        value(&t.SCF, l.parseSCFName),
 		"key":        value(&t.Key, between[inap.ServiceKey](math.MinInt32, math.MaxInt32)),
 		"on-failure": value(&t.OnFailure.Kind, oneOf(treatments)),
 		"cause":      value(&t.OnFailure.Cause, between[inap.Cause](1, 127)),
-		"fallback":   value(&t.OnFailure.To, input.Number),
+		"fallback":   value(&t.OnFailure.To, inap.ParseWritten),
 	}.read(n, "scf", "key")
 	if err == nil && (t.OnFailure.Kind == ssf.RouteCall) == t.OnFailure.To.IsZero() {
 		return input.Errorf(n.Line, `"on-failure: route" and a fallback number go together`)
@@ -193,7 +219,7 @@ func (l *loader) readRoute(n *yaml.Node) error {
 	switch {
 	case err != nil:
 		return err
-	case l.routes[prefix].IsValid():
+	case l.hasRoute(prefix):
 		return input.Errorf(n.Line, "an earlier route has the same digits")
 	case hop.Port() == 0 || hop.Addr().Is4() != l.listen.Addr().Is4():
 		return input.Errorf(n.Line, "%v cannot be reached from %v", hop, l.listen)
@@ -202,13 +228,23 @@ func (l *loader) readRoute(n *yaml.Node) error {
 	return nil
 }
 
+// hasRoute reports whether an earlier route has the prefix, in any form.
+func (l *loader) hasRoute(prefix string) bool {
+	for earlier := range l.routes {
+		if earlier == prefix || l.numbering.Country != "" && l.numbering.Same(prefixNumber(earlier), prefixNumber(prefix)) {
+			return true
+		}
+	}
+	return false
+}
+
 func (l *loader) readService(n *yaml.Node) error {
 	s := &l.service
 	s.Numbers, s.Monitor = map[string][]string{}, true
 	number := func(key, list *yaml.Node) error {
 		var dialled string
 		var to []string
-		if err := cmp.Or(value(&dialled, parseDigits)(key), values(&to, parseDestination)(list)); err != nil {
+		if err := cmp.Or(value(&dialled, parseNumber)(key), values(&to, parseNumber)(list)); err != nil {
 			return err
 		}
 		if s.Numbers[dialled] != nil || to == nil {
@@ -220,7 +256,7 @@ func (l *loader) readService(n *yaml.Node) error {
 	return fields{
 		"no-answer": value(&s.NoAnswer, parseDuration),
 		"numbers":   func(n *yaml.Node) error { return pairs(n, number) },
-		"ignore":    values(&s.Ignore, parseDigits),
+		"ignore":    values(&s.Ignore, parseNumber),
 	}.read(n)
 }
 

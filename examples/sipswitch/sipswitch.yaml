@@ -38,10 +38,18 @@ routes:
 listen: 127.0.0.1:5060    # SIP over UDP
 metrics: 127.0.0.1:9464   # Prometheus, or off
 
+# With this, 0120111111, +81120111111 and 01081120111111 are one number.
+numbering:
+  country: 81
+  trunk-prefix: 0
+  international-prefix: 010
+  short-code-length: 3         # so 117 is not the start of 011-7
+  emergency: [110, 118, 119]   # these never ask an SCF
+
 ss7:
   # For real SCFs, give an M3UA peer such as sctp://127.0.0.1:2905?rc=1
   link: embedded
-  point-code-format: itu   # or japan
+  point-code-format: itu   # or japan, china, ansi
   network: national
   point-code: 1
   ssn: 241
@@ -50,6 +58,7 @@ ss7:
 scfs:
   - name: freephone
     profile: ttc
+    numbers: dialled   # as its table has them; or national, international, as-given
     servers:
       - point-code: 2
         ssn: 241

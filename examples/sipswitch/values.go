@@ -12,7 +12,7 @@ import (
 
 	"github.com/gossf/gossf/bcsm"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/input"
+	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport/m3ua"
 	"github.com/gossf/gossf/transport/sccp"
 )
@@ -39,15 +39,10 @@ func parseDP(s string) (inap.DP, error) {
 	return point, err
 }
 
-func parseDestination(s string) (string, error) {
-	n, err := input.Number(s)
-	return written(n), err
-}
-
-// parseDigits is for the SSF and the SCF, which match digits whatever their nature.
-func parseDigits(s string) (string, error) {
-	n, err := input.Number(s)
-	return n.Digits, err
+// parseNumber returns digits, after a + if they are international.
+func parseNumber(s string) (string, error) {
+	n, err := inap.ParseWritten(s)
+	return n.Written(), err
 }
 
 // parsePrefix also takes a lone +, for every international number.
@@ -55,12 +50,21 @@ func parsePrefix(s string) (string, error) {
 	if s == "+" {
 		return s, nil
 	}
-	n, err := input.Number(s)
-	return written(n), err
+	return parseNumber(s)
+}
+
+func parseCountry(s string) (string, error) {
+	n, err := inap.ParseWritten(s)
+	return n.Digits, err
+}
+
+func parseForm(s string) (form ssf.NumberForm, err error) {
+	err = form.UnmarshalText([]byte(s))
+	return form, err
 }
 
 func parseGlobalTitle(s string) (sccp.GlobalTitle, error) {
-	n, err := input.Number(s)
+	n, err := inap.ParseWritten(s)
 	if strings.Trim(n.Digits, "0123456789") != "" {
 		err = fmt.Errorf("the global title %q may have only digits", s)
 	}

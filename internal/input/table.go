@@ -141,7 +141,7 @@ func (t *table) numbers(cells []string) ([]inap.Number, error) {
 			return nil, fmt.Errorf("%s is missing; each row needs %s", column[0], t.names())
 		}
 		var err error
-		if numbers[i], err = Number(cells[at]); err != nil {
+		if numbers[i], err = inap.ParseWritten(cells[at]); err != nil {
 			return nil, fmt.Errorf("%s: %w", column[0], err)
 		}
 	}

@@ -1,5 +1,5 @@
 // Package input reads what people type and save: text files in the encodings
-// that editors and spreadsheets produce, telephone numbers, hex and number
+// that editors and spreadsheets produce, hex, and number
 // tables. Each function gives the clean input's result, or an error that names
 // the cause and, where there is one, the line.
 package input

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/input"
 	"github.com/gossf/gossf/ssf"
 )
 
@@ -204,7 +203,7 @@ func number(key string, n inap.Number) field {
 	f := is(key, digits, n.Digits)
 	sameDigits := f.equals
 	f.equals = func(text string) (bool, error) {
-		want, _ := input.Number(text)
+		want, _ := inap.ParseWritten(text)
 		same, err := sameDigits(text)
 		return same && (want.Nature != inap.NatureInternational || n.Nature == want.Nature), err
 	}

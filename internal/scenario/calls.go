@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/input"
 	"github.com/gossf/gossf/internal/notice"
 	"github.com/gossf/gossf/ssf"
 )
@@ -30,9 +29,11 @@ var (
 func startCall(start func(*ssf.Node, ssf.Setup, ssf.Handler) *ssf.Call) func(*parser, *arguments) step {
 	return func(p *parser, a *arguments) step {
 		setup := ssf.Setup{
-			From:             get(a, "from", input.Number, inap.Number{}),
-			To:               need(a, "to", input.Number),
-			Line:             get(a, "line", line, ""),
+			From:             get(a, "from", inap.ParseWritten, inap.Number{}),
+			To:               need(a, "to", inap.ParseWritten),
+			Line:             get(a, "line", p.line, ""),
+			Triggers:         get(a, "subscriber", p.subscriber, nil),
+			Emergency:        get(a, "emergency", truth, false),
 			Priority:         get(a, "priority", truth, false),
 			Unavailable:      get(a, "unavailable", plainCause, ""),
 			TimeFromAlerting: get(a, "time-from-alerting", truth, false),
@@ -69,7 +70,7 @@ func (p *parser) details(a *arguments) *inap.Details {
 
 // assist begins a call that another switch has sent here for a resource.
 func (p *parser) assist(a *arguments) step {
-	setup := ssf.Setup{From: get(a, "from", input.Number, inap.Number{}), To: get(a, "to", input.Number, inap.Number{})}
+	setup := ssf.Setup{From: get(a, "from", inap.ParseWritten, inap.Number{}), To: get(a, "to", inap.ParseWritten, inap.Number{})}
 	correlationID, peer, id := need(a, "correlationID", octets), get(a, "scf", p.peerName, ""), p.newCall(a)
 	return step{hook: true, run: func(p *play) error {
 		traced := setup
@@ -83,7 +84,7 @@ func (p *parser) assist(a *arguments) step {
 // associate begins a call-unrelated association.
 func (p *parser) associate(a *arguments) step {
 	r := ssf.Registration{
-		SCF: get(a, "scf", p.peerName, ""), Key: need(a, "key", serviceKey), From: get(a, "from", input.Number, inap.Number{}),
+		SCF: get(a, "scf", p.peerName, ""), Key: need(a, "key", serviceKey), From: get(a, "from", inap.ParseWritten, inap.Number{}),
 		Component: readComponent(a),
 	}
 	if read(a, "authentication", octets, &r.AuthenticationInformation) {

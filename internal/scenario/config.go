@@ -13,7 +13,6 @@ import (
 	"github.com/gossf/gossf/clock"
 	"github.com/gossf/gossf/cpb"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/input"
 	"github.com/gossf/gossf/internal/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"
@@ -22,7 +21,7 @@ import (
 )
 
 func newParser() *parser {
-	p := &parser{config: ssf.Config{
+	p := &parser{subscribers: map[string][]ssf.Trigger{}, config: ssf.Config{
 		Address: scf.DefaultSSF,
 		Profile: inap.TTC,
 		SCFs:    map[string]ssf.SCF{"": {Servers: []ssf.Server{{Address: scf.DefaultSCF}}}},
@@ -93,6 +92,7 @@ func (p *parser) peer(a *arguments) {
 	readTitle(a, "gt", &server.Address)
 	read(a, "tssf", timer, &peer.Timers.Tssf)
 	readQuirks(a, &peer)
+	read(a, "numbers", numberForm, &peer.Numbers)
 	read(a, "priority", between[uint8](0, 255), &server.Priority)
 	for _, other := range p.config.SCFs {
 		if slices.ContainsFunc(other.Servers, func(s ssf.Server) bool { return s.Address == server.Address }) {
@@ -109,6 +109,10 @@ func (p *parser) set(a *arguments) {
 	}
 	c := &p.config
 	readQuirks(a, &p.quirks)
+	readPlan(a, &c.Numbering)
+	byDefault := c.SCFs[""]
+	read(a, "scf-numbers", numberForm, &byDefault.Numbers)
+	c.SCFs[""] = byDefault
 	read(a, "tssf", timer, &c.Timers.Tssf)
 	read(a, "tack", timer, &c.Timers.Tack)
 	read(a, "suspension", timer, &c.Timers.Suspension)
@@ -217,43 +221,45 @@ var treatments = oneOf(map[string]ssf.Treatment{
 	"release": {Kind: ssf.ReleaseCall}, "continue": {Kind: ssf.ContinueCall}, "route": {Kind: ssf.RouteCall},
 })
 
-// trigger adds one to the table, or with "none" empties it.
+// trigger adds one to the table or to a subscriber's, or with "none" empties the
+// table.
 func (p *parser) trigger(a *arguments) step {
 	if len(a.words) > 0 && a.words[0].is("none") {
 		a.words, p.triggers = a.words[1:], nil
+	} else if id := get(a, "subscriber", name, ""); id != "" {
+		p.subscribers[id] = append(slices.Clip(p.subscribers[id]), p.readTrigger(a))
+		p.checkTriggers(a, p.subscribers[id])
+		return step{run: func(*play) error { return nil }}
 	} else {
 		p.triggers = append(slices.Clip(p.triggers), p.readTrigger(a))
 	}
+	table := p.triggers
+	p.checkTriggers(a, table)
+	return step{run: func(p *play) error { return p.node.SetTriggers(table) }}
+}
+
+func (p *parser) checkTriggers(a *arguments, triggers []ssf.Trigger) {
 	c := p.config
-	if c.Triggers = p.triggers; a.close() == nil {
+	if c.Triggers = triggers; a.close() == nil {
 		a.fail(checkConfig(c))
 	}
-	return step{run: func(p *play) error { return p.node.SetTriggers(c.Triggers) }}
 }
 
 func (p *parser) readTrigger(a *arguments) ssf.Trigger {
 	t := ssf.Trigger{
 		DP:        nextAs(a, "the detection point", inap.ParseDP),
 		Key:       need(a, "key", serviceKey),
-		Digits:    get(a, "digits", digits, ""),
-		Line:      get(a, "line", line, ""),
+		Digits:    get(a, "digits", p.triggerDigits, ""),
+		Line:      get(a, "line", p.line, ""),
 		SCF:       get(a, "scf", p.peerName, ""),
 		OnFailure: get(a, "on-failure", treatments, ssf.Treatment{}),
 
 		ReleaseOnLoss: get(a, "on-loss", oneOf(map[string]bool{"release": true, "continue": false}), false),
+		Criteria:      readCriteria(a),
 	}
 	read(a, "cause", cause, &t.OnFailure.Cause)
-	if read(a, "to", input.Number, &t.OnFailure.To) != (t.OnFailure.Kind == ssf.RouteCall) && len(a.words) == 0 {
+	if read(a, "to", inap.ParseWritten, &t.OnFailure.To) != (t.OnFailure.Kind == ssf.RouteCall) && len(a.words) == 0 {
 		a.fail(errors.New("on-failure=route and to= go together"))
 	}
 	return t
-}
-
-// line reads the name of a line. One that is a number is normalised as numbers
-// are, since a call's line defaults to its number.
-func line(s string) (string, error) {
-	if number, err := digits(s); err == nil && strings.ContainsAny(s, "0123456789") {
-		return number, nil
-	}
-	return s, nil
 }

@@ -31,6 +31,7 @@ var hooks = map[string]hook{
 	"suspend": onLeg(inap.Leg2, (*ssf.Call).Suspended),
 	"resume":  onLeg(inap.Leg2, (*ssf.Call).Reanswered),
 	"midcall": onLeg(inap.Leg1, (*ssf.Call).MidCall),
+	"leave":   func(*arguments) func(*call) error { return func(c *call) error { return c.Leave() } },
 	"fail": func(a *arguments) func(*call) error {
 		leg, why := need(a, "leg", legID), get(a, "cause", cause, inap.CauseTemporaryFailure)
 		return func(c *call) error { return c.Failed(leg, why) }

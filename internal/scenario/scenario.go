@@ -67,6 +67,8 @@ type parser struct {
 	steps    []step
 	begun    bool // the node's configuration is closed
 
+	subscribers map[string][]ssf.Trigger // the triggers that come with their calls
+
 	calls     []string
 	dialogues []scriptedDialogue
 	current   int // the dialogue of the last message

@@ -11,7 +11,6 @@ import (
 	"unicode"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/input"
 	"github.com/gossf/gossf/ssf"
 )
 
@@ -65,7 +64,7 @@ func timer(s string) (time.Duration, error) {
 }
 
 func digits(s string) (string, error) {
-	n, err := input.Number(s)
+	n, err := inap.ParseWritten(s)
 	return n.Digits, err
 }
 

@@ -1,7 +1,6 @@
 package scf
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -11,18 +10,33 @@ import (
 )
 
 // Numbers is the table of a number translation. A key is a prefix of the called
-// number, and the longest wins; "" matches all. A value is the destinations, in
-// the order in which to try them; an international one begins with +.
+// number, and the longest wins; "" matches all, and one that begins with +
+// matches no national number. A value is the destinations, in the order in which
+// to try them, as [inap.ParseWritten] reads them.
 type Numbers map[string][]string
 
 // lookup returns the destinations of a called number.
-func (n Numbers) lookup(called string) []string {
-	for i := len(called); i >= 0; i-- {
-		if destinations, ok := n[called[:i]]; ok {
+func (n Numbers) lookup(called inap.Number) []string {
+	for i := len(called.Digits); i >= 0; i-- {
+		if mayBeInternational(called) {
+			if destinations, ok := n["+"+called.Digits[:i]]; ok {
+				return destinations
+			}
+		}
+		if destinations, ok := n[called.Digits[:i]]; ok {
 			return destinations
 		}
 	}
 	return nil
+}
+
+func mayBeInternational(n inap.Number) bool {
+	return n.Nature != inap.NatureNational && n.Nature != inap.NatureSubscriber
+}
+
+func hasPrefix(n inap.Number, prefix string) bool {
+	digits, international := strings.CutPrefix(prefix, "+")
+	return strings.HasPrefix(n.Digits, digits) && (!international || mayBeInternational(n))
 }
 
 // Translation is a [Service] that connects a call to the destination that its
@@ -63,8 +77,11 @@ func (a *attempt) Receive(d *Dialogue, m *Message) {
 func (a *attempt) answer(d *Dialogue, c *Component) error {
 	switch op := c.Argument.(type) {
 	case *inap.InitialDP:
-		called := cmp.Or(op.CalledPartyNumber.Digits, op.DialledDigits.Digits)
-		if slices.ContainsFunc(a.Ignore, func(prefix string) bool { return strings.HasPrefix(called, prefix) }) {
+		called := op.CalledPartyNumber
+		if called.Digits == "" {
+			called = op.DialledDigits
+		}
+		if slices.ContainsFunc(a.Ignore, func(prefix string) bool { return hasPrefix(called, prefix) }) {
 			return nil
 		}
 		first := attempt{Translation: a.Translation, caller: inap.OAbandon, destinations: a.Numbers.lookup(called)}
@@ -94,8 +111,11 @@ func (a *attempt) answer(d *Dialogue, c *Component) error {
 // connect routes the call to the next destination.
 func (a attempt) connect(d *Dialogue) error {
 	to := inap.National(a.destinations[0])
-	if digits, ok := strings.CutPrefix(to.Digits, "+"); ok {
-		to = inap.International(digits)
+	if inap.CheckDigits(to.Digits) != nil {
+		var err error
+		if to, err = inap.ParseWritten(to.Digits); err != nil {
+			return err
+		}
 	}
 	connect := &inap.Connect{DestinationRoutingAddress: []inap.Number{to}}
 	rest := a.destinations[1:]
