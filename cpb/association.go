@@ -19,11 +19,6 @@ const (
 	CSAWaitingForAcknowledgement
 )
 
-// String returns the standard's name for the state.
-func (s AssociationState) String() string {
-	return [...]string{"Idle", "Active", "Waiting for Acknowledgement"}[s]
-}
-
 // Association is a call segment association: one SCF's view of a call, served
 // by one dialogue.
 type Association struct {

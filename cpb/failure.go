@@ -27,14 +27,6 @@ const (
 	FaultFiltered          // a service filter counted and barred the call
 )
 
-// String returns one word for the fault.
-func (f Fault) String() string {
-	return [...]string{
-		"none", "timeout", "aborted", "refused", "protocol", "unreachable", "overload", "retriggered",
-		"call-data", "shutdown", "gapped", "filtered",
-	}[f]
-}
-
 // Reason tells what lies behind a [Fault]. It is zero if the fault says it all.
 type Reason struct {
 	// Code is one word from a bounded set, and so fit for a metric's label: an

@@ -19,14 +19,6 @@ const (
 	WaitingForEndOfUserInteraction // not in TTC's profile
 )
 
-// String returns the standard's name for the state.
-func (s SegmentState) String() string {
-	return [...]string{
-		"Idle", "Waiting for Instructions", "Waiting for End of Temporary Connection", "Monitoring",
-		"Reserving Temporary Connection", "Waiting for End of User Interaction",
-	}[s]
-}
-
 // suspended reports whether only the SCF can move the segment on.
 func (s SegmentState) suspended() bool { return s != Idle && s != Monitoring }
 

@@ -18,11 +18,6 @@ const (
 	DeliveryTimer // while a report waits for the network
 )
 
-// String returns the timer's name.
-func (t Timer) String() string {
-	return [...]string{"none", "Tssf", "Tack", "no-answer", "suspension", "input", "dialling", "facility", "charging", "delivery"}[t]
-}
-
 // expiry is one running timer. Timers are derived from the state that they
 // guard, so none can outlive it.
 type expiry struct {

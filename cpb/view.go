@@ -26,14 +26,6 @@ const (
 	PassiveSRF
 )
 
-// String returns the standard's name for the view.
-func (v View) String() string {
-	return [...]string{
-		"Null", "Originating_Setup", "Terminating_Setup", "Stable_2_Party", "1_Party", "Stable_1_Party",
-		"Forward", "Transfer", "On_Hold", "SRF_Setup", "SRF_Reserved", "Controlling_SRF", "Passive_SRF",
-	}[v]
-}
-
 // view derives a segment's view from its legs and its connection, so that the
 // two cannot disagree.
 func (c *Call) view(a *Association, id inap.SegmentID) View {

@@ -12,9 +12,6 @@ const (
 	Control                     // the call is suspended, or a request is armed
 )
 
-// String returns "none", "monitor" or "control".
-func (r Relationship) String() string { return [...]string{"none", "monitor", "control"}[r] }
-
 // Decision is what to do at a detection point.
 type Decision struct {
 	// Report is how to report the event; Transparent is not at all.

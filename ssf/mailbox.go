@@ -2,9 +2,11 @@ package ssf
 
 import (
 	"errors"
+	"fmt"
 	"log/slog"
 	"runtime/debug"
 	"slices"
+	"strings"
 )
 
 // mailbox holds what is on its way to the host. The call's lock guards it.
@@ -53,13 +55,13 @@ func (c *Call) post(w *work, action Action) {
 		}
 	case Unreported:
 		c.node.counters.unreported.Add(1)
-		c.warn(w, nil, "a report will not reach the SCF", errors.New(describeUnreported(a)+describeFault(a.Fault, a.Reason)))
+		c.warn(w, nil, "a report will not reach the SCF", errors.New(strings.TrimPrefix(a.String(), "unreported ")))
 	case ServiceLost:
 		c.node.counters.lostServices.Add(1)
 	}
 	c.recorder.acted(action, w.step.Time)
 	if c.tracer != nil {
-		c.trace(w, Event{Kind: ActionEvent, Action: action, Text: describeAction(action)})
+		c.trace(w, Event{Kind: ActionEvent, Action: action, Text: fmt.Sprint(action)})
 	}
 	c.mailbox.put(letter{action: action})
 }

@@ -42,18 +42,16 @@ const (
 	NoteEvent                          // inside the node: a DP, a state, a timer
 )
 
-// String returns one word for the kind.
-func (k EventKind) String() string {
-	return [...]string{"", "hook", "action", "sent", "received", "note"}[k]
-}
-
 // String returns the event as a line of a call flow.
 func (e Event) String() string {
-	arrow := [...]string{
+	arrows := [...]string{
 		HookEvent: "switch -> SSF       ", ActionEvent: "switch <- SSF       ",
 		SentEvent: "          SSF -> SCF", ReceivedEvent: "          SSF <- SCF", NoteEvent: "          SSF       ",
-	}[e.Kind]
-	return arrow + "  " + e.Text
+	}
+	if int(e.Kind) >= len(arrows) {
+		return "  " + e.Text
+	}
+	return arrows[e.Kind] + "  " + e.Text
 }
 
 // Message is a TCAP message in a trace.

@@ -86,7 +86,7 @@ func Action[A ssf.Action](c *Call) (action A) {
 			return action
 		}
 		if queue == &c.notices || !notice.Is(next) {
-			c.lab.fail("want the action %T, got %T%+v", action, next, next)
+			c.lab.fail("want the action %T, got %T (%v)", action, next, next)
 			return action
 		}
 	}
@@ -97,7 +97,7 @@ func Action[A ssf.Action](c *Call) (action A) {
 func (c *Call) leftOver() (left []string) {
 	for _, action := range c.actions {
 		if _, done := action.(ssf.Done); !done && !notice.Is(action) {
-			left = append(left, fmt.Sprintf("call %d's action %T%+v", c.ID(), action, action))
+			left = append(left, fmt.Sprintf("call %d's action %T (%v)", c.ID(), action, action))
 		}
 	}
 	for _, timer := range c.Snapshot().Timers {

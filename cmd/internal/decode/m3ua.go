@@ -79,7 +79,7 @@ func (d *decoder) userPart(m *Message, layer *Layer, p mtp3.Packet, data span) {
 	layer.add("opc", p.OPC)
 	layer.add("dpc", p.DPC)
 	layer.note("si", strconv.Itoa(int(p.Service)), userParts[p.Service])
-	layer.add("ni", p.Network)
+	layer.add("ni", uint8(p.Network))
 	if p.Priority != 0 {
 		layer.add("priority", p.Priority)
 	}
