@@ -1,8 +1,6 @@
 package dp
 
 import (
-	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/gossf/gossf/inap"
@@ -18,34 +16,6 @@ const (
 	InternationalForm                   // 81312345678 and 442079460000, both international
 	DialledForm                         // 0312345678 and 010442079460000, both of unknown nature
 )
-
-var formNames = []string{"as-given", "national", "international", "dialled"}
-
-// String returns "as-given", "national", "international" or "dialled".
-func (f NumberForm) String() string {
-	if int(f) >= len(formNames) {
-		return fmt.Sprintf("NumberForm(%d)", uint8(f))
-	}
-	return formNames[f]
-}
-
-// MarshalText returns the form's name.
-func (f NumberForm) MarshalText() ([]byte, error) {
-	if int(f) >= len(formNames) {
-		return nil, fmt.Errorf("%d is not a form of numbers", uint8(f))
-	}
-	return []byte(f.String()), nil
-}
-
-// UnmarshalText reads a form's name, in any letter case.
-func (f *NumberForm) UnmarshalText(text []byte) error {
-	i := slices.Index(formNames, strings.ToLower(string(text)))
-	if i < 0 {
-		return fmt.Errorf("%q is not one of %s", text, strings.Join(formNames, ", "))
-	}
-	*f = NumberForm(i)
-	return nil
-}
 
 // Format returns n in a form, with its other indicators unchanged. A number
 // that has only one form stays as it is: an emergency number, a short code, a

@@ -43,3 +43,19 @@ func (b *Barrier) UnmarshalText(text []byte) error { return barrierText.Read(b, 
 
 // UnmarshalJSON reads a name or a number.
 func (b *Barrier) UnmarshalJSON(data []byte) error { return enum.ReadJSON(b, data) }
+
+var numberFormText = enum.Names[NumberForm]{
+	AsGiven: "as-given", NationalForm: "national", InternationalForm: "international", DialledForm: "dialled",
+}
+
+// String returns "as-given", "national", "international" or "dialled".
+func (f NumberForm) String() string { return numberFormText.Name(f) }
+
+// MarshalText writes the name, or else the number.
+func (f NumberForm) MarshalText() ([]byte, error) { return numberFormText.Text(f) }
+
+// UnmarshalText reads a name or a number.
+func (f *NumberForm) UnmarshalText(text []byte) error { return numberFormText.Read(f, text) }
+
+// UnmarshalJSON reads a name or a number.
+func (f *NumberForm) UnmarshalJSON(data []byte) error { return enum.ReadJSON(f, data) }

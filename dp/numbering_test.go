@@ -182,6 +182,7 @@ func TestPlansFormsAndCriteriaSurviveJSON(t *testing.T) {
 	assert.Equal(t, want, got)
 
 	require.ErrorContains(t, json.Unmarshal([]byte(`{"Form":"e164"}`), &got), "as-given, national, international, dialled")
-	_, err = json.Marshal(dp.NumberForm(9))
-	require.Error(t, err)
+	text, err = json.Marshal(dp.NumberForm(9))
+	require.NoError(t, err)
+	assert.Equal(t, `"9"`, string(text), "like any value without a name")
 }

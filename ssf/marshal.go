@@ -1,6 +1,13 @@
 package ssf
 
-import "github.com/gossf/gossf/internal/enum"
+import (
+	"github.com/gossf/gossf/dp"
+	"github.com/gossf/gossf/internal/enum"
+)
+
+// ParseTrigger reads the line that a [Trigger] prints, such as
+// "analysedInformation key=101 digits=0120 on-failure=continue".
+func ParseTrigger(text string) (Trigger, error) { return dp.ParseTrigger(text) }
 
 var eventKindText = enum.Names[EventKind]{"", "hook", "action", "sent", "received", "note"}
 

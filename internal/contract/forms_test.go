@@ -39,7 +39,7 @@ var enumerations = []any{
 	inap.Reason(0), inap.ReleaseReason(0), inap.Screening(0), inap.SubscriberClass(0), inap.TerminalType(0),
 	inap.TransmissionMedium(0), inap.UserKind(0),
 	bcsm.PIC(0), bcsm.Side(0),
-	dp.Barrier(0), dp.Relationship(0), dp.TreatmentKind(0),
+	dp.Barrier(0), dp.NumberForm(0), dp.Relationship(0), dp.TreatmentKind(0),
 	cpb.AssociationState(0), cpb.Capabilities(0), cpb.ComponentKind(0), cpb.Fault(0), cpb.MessageKind(0), cpb.NoteKind(0),
 	cpb.SegmentState(0), cpb.Timer(0), cpb.View(0),
 	ssf.EventKind(0),

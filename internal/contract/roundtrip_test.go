@@ -30,7 +30,7 @@ import (
 var stored = []any{
 	inap.Number{}, inap.Octets(""), inap.CauseIndicators(""), inap.Details{}, inap.Error{}, inap.Settings{},
 	inap.Optional[inap.Category]{}, inap.Optional[inap.Octets]{}, inap.ReceivedInformation{}, []inap.LegID{}, map[inap.Number]inap.DPSet{},
-	dp.Verdict{}, cpb.Setup{}, sccp.Address{}, sccp.GlobalTitle{}, tcap.IDRange{}, m3ua.Stats{},
+	dp.Verdict{}, dp.Numbering{}, cpb.Setup{}, sccp.Address{}, sccp.GlobalTitle{}, tcap.IDRange{}, m3ua.Stats{},
 	ssf.Trigger{}, ssf.Treatment{}, ssf.Setup{}, ssf.Registration{}, ssf.Server{}, ssf.Timers{}, ssf.Limits{},
 	ssf.Stats{}, ssf.Snapshot{}, ssf.ActionJSON{},
 }
@@ -66,6 +66,7 @@ func (f filler) fill(v reflect.Value) {
 	case *netip.Addr:
 		*p = netip.AddrFrom4([4]byte{127, 0, 0, byte(f.Uint32())})
 	case *ssf.Tracer: // is not data
+	case **dp.Subscription: // is the core's own copy of ssf.Setup's Triggers
 	default:
 		f.fillKind(v)
 	}
@@ -168,7 +169,7 @@ func requireSameFromJSON(t *testing.T, v any) {
 }
 
 func TestJSONLosesNothing(t *testing.T) {
-	eachValue(t, 100, func(t *testing.T, of reflect.Type, v any) {
+	eachValue(t, 100, func(t *testing.T, _ reflect.Type, v any) {
 		requireSameFromJSON(t, v)
 		switch v := v.(type) {
 		case ssf.Action:
@@ -193,16 +194,35 @@ func TestTextLosesNothing(t *testing.T) {
 
 func TestYAMLLosesNothingOfSettings(t *testing.T) {
 	f := filler{rand.New(rand.NewPCG(1, 2))}
-	for _, example := range append([]any{inap.Number{}, inap.Octets(""), ssf.Trigger{}, ssf.Timers{}, ssf.Limits{}}, enumerations...) {
+	for _, example := range append([]any{inap.Number{}, inap.Octets(""), ssf.Treatment{}, ssf.Timers{}, ssf.Limits{}}, enumerations...) {
 		for range 50 {
 			v := f.value(reflect.TypeOf(example))
-			// yaml misindents a block of lines that begins with a blank.
 			var node yaml.Node
 			require.NoError(t, node.Encode(v))
 			got := reflect.New(reflect.TypeOf(v))
 			require.NoError(t, node.Decode(got.Interface()))
 			require.Equal(t, v, got.Elem().Interface())
 		}
+	}
+}
+
+// A field that is added to Trigger or Criteria fails here until it has a word.
+func TestTriggerTextLosesNothing(t *testing.T) {
+	f := filler{rand.New(rand.NewPCG(1, 2))}
+	for range 2000 {
+		want := f.value(reflect.TypeFor[ssf.Trigger]()).(ssf.Trigger)
+		text := want.String()
+		require.NotContains(t, text, "\n")
+		// These two mean nothing, so the text does not have them.
+		if c := want.Criteria; c != nil && !c.Forwarded.Present {
+			c.Forwarded.Value = false
+			if reflect.ValueOf(*c).IsZero() {
+				want.Criteria = nil
+			}
+		}
+		got, err := ssf.ParseTrigger(text)
+		require.NoError(t, err, text)
+		require.Equal(t, want, got, text)
 	}
 }
 

@@ -79,7 +79,7 @@ func TestBadJSONSaysWhy(t *testing.T) {
 		into       any
 		data, want string
 	}{
-		{ssf.Treatment{}, `{"Kind":"drop"}`, `dp.TreatmentKind: "drop" is neither a number nor one of "release", "continue", "route"`},
+		{ssf.Treatment{}, `{"Kind":"drop"}`, `dp.TreatmentKind: "drop" is neither a number nor one of release, continue, route`},
 		{ssf.Treatment{}, `{"Kind":""}`, `dp.TreatmentKind: "" is neither a number nor`},
 		{ssf.Treatment{}, `{"Cause":256}`, `inap.Cause: "256" is not a whole number from 0 to 255`},
 		{ssf.Capabilities(0), `"play|sing"`, `cpb.Capabilities: "sing" is neither`},

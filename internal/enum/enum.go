@@ -121,7 +121,7 @@ func read[T Value](names []string, text string, value func(index int) T) (T, err
 		if fold(name) == wanted {
 			return value(i), nil
 		}
-		choices = append(choices, strconv.Quote(name))
+		choices = append(choices, strings.ReplaceAll(name, ",", ""))
 	}
 	return 0, fmt.Errorf("%v: %q is neither a number nor one of %s", reflect.TypeFor[T](), text, strings.Join(choices, ", "))
 }
