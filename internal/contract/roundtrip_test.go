@@ -32,7 +32,7 @@ var stored = []any{
 	inap.Optional[inap.Category]{}, inap.Optional[inap.Octets]{}, inap.ReceivedInformation{}, []inap.LegID{}, map[inap.Number]inap.DPSet{},
 	dp.Verdict{}, dp.Numbering{}, cpb.Setup{}, sccp.Address{}, sccp.GlobalTitle{}, tcap.IDRange{}, m3ua.Stats{},
 	ssf.Trigger{}, ssf.Treatment{}, ssf.Setup{}, ssf.Registration{}, ssf.Server{}, ssf.Timers{}, ssf.Limits{},
-	ssf.Stats{}, ssf.Snapshot{}, ssf.ActionJSON{},
+	ssf.Stats{}, ssf.Snapshot{}, ssf.CallRecord{}, ssf.ActionJSON{},
 }
 
 // filler sets every field of a value, unexported ones included.
