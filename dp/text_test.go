@@ -46,8 +46,8 @@ func TestTriggerTextAsPeopleWriteIt(t *testing.T) {
 
 func TestBadTriggerTextSaysWhy(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                                `inap.DP: "" is neither a number nor one of`,
-		"key=1":                           `inap.DP: "key=1" is neither`,
+		"":                                `"" is not one of`,
+		"key=1":                           `"key=1" is not one of`,
 		"tBusy":                           `trigger "tBusy": key: missing`,
 		"tBusy key":                       "key: needs = and a value",
 		"tBusy key=1 KEY=2":               "KEY: given twice",
@@ -58,7 +58,7 @@ func TestBadTriggerTextSaysWhy(t *testing.T) {
 		"tBusy key=1 if-prefix=03,":       "if-prefix: a value is missing",
 		`tBusy key=1 line="a`:             "line: the value is not a well-formed quoted string",
 		`tBusy key=1 line="a"scf=b`:       "line: the value is not a well-formed quoted string",
-		"tBusy key=1 if-cause=17,engaged": `if-cause: inap.Cause: "engaged" is neither`,
+		"tBusy key=1 if-cause=17,engaged": `if-cause: "engaged" is not one of`,
 		"tBusy key=1 if-forwarded=yes":    `if-forwarded: "yes" is neither false nor true`,
 		"tBusy key=1 to=home":             `to: "home" is not a telephone number`,
 	} {

@@ -208,7 +208,7 @@ func TestEnumerationsReadNamesAndNumbers(t *testing.T) {
 		}
 		for _, bad := range []string{`"nonsense"`, "-1", "1.5", "18446744073709551616", "true", "{}", "[1]"} {
 			_, err := fromJSON(of, bad)
-			require.ErrorContains(t, err, of.String()+": ", bad)
+			require.ErrorContains(t, err, "("+of.String()+")", bad)
 		}
 	}
 }

@@ -79,17 +79,17 @@ func TestBadJSONSaysWhy(t *testing.T) {
 		into       any
 		data, want string
 	}{
-		{ssf.Treatment{}, `{"Kind":"drop"}`, `dp.TreatmentKind: "drop" is neither a number nor one of release, continue, route`},
-		{ssf.Treatment{}, `{"Kind":""}`, `dp.TreatmentKind: "" is neither a number nor`},
-		{ssf.Treatment{}, `{"Cause":256}`, `inap.Cause: "256" is not a whole number from 0 to 255`},
-		{ssf.Capabilities(0), `"play|sing"`, `cpb.Capabilities: "sing" is neither`},
-		{ssf.Capabilities(0), `"play|"`, `cpb.Capabilities: "" is neither`},
+		{ssf.Treatment{}, `{"Kind":"drop"}`, `"drop" is not one of release, continue, route (dp.TreatmentKind)`},
+		{ssf.Treatment{}, `{"Kind":""}`, `"" is not one of`},
+		{ssf.Treatment{}, `{"Cause":256}`, `"256" is not a whole number from 0 to 255 (inap.Cause)`},
+		{ssf.Capabilities(0), `"play|sing"`, `"sing" is not one of`},
+		{ssf.Capabilities(0), `"play|"`, `"" is not one of`},
 		{inap.Number{}, `312345678`, `312345678 is not a string such as "0312345678"`},
 		{inap.Number{}, `"03x"`, `"03x" is not a telephone number`},
 		{inap.Number{}, `"\"03\"4"`, `is not a telephone number`},
 		{inap.Number{}, `"03;colour=red"`, `"colour" is repeated, or is not one of nature, plan,`},
 		{inap.Number{}, `"03;plan=1;plan=5"`, `"plan" is repeated`},
-		{inap.Number{}, `"03;plan"`, `number "03;plan": plan: inap.Plan: "" is neither`},
+		{inap.Number{}, `"03;plan"`, `number "03;plan": plan: "" is not one of`},
 		{inap.Number{}, `"03;indicator=maybe"`, `indicator: "maybe" is neither true nor false`},
 		{inap.Number{}, `"03;spare=256"`, `spare: "256" is not a whole number from 0 to 255`},
 		{inap.Octets(""), `{"Hex":"829"}`, `"829" is not pairs of hexadecimal digits`},
@@ -101,7 +101,7 @@ func TestBadJSONSaysWhy(t *testing.T) {
 		{ssf.ActionJSON{}, `{"Action":"Dance"}`, `Action: "Dance" is not known`},
 		{ssf.ActionJSON{}, `{"Action":3}`, `Action: "3" is not known`},
 		{ssf.ActionJSON{}, `"Done"`, `"Done" is not a JSON object`},
-		{ssf.ActionJSON{}, `{"Action":"Route","Fault":"x"}`, `Action Route: cpb.Fault: "x"`},
+		{ssf.ActionJSON{}, `{"Action":"Route","Fault":"x"}`, `Action Route: "x" is not one of`},
 		{ssf.Unreported{}, `{"Report":{"CallResult":""}}`, `the member "Operation", which names the type, is missing`},
 	} {
 		got, err := fromJSON(reflect.TypeOf(c.into), c.data)

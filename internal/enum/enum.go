@@ -110,7 +110,7 @@ func read[T Value](names []string, text string, value func(index int) T) (T, err
 		return T(number), nil
 	}
 	if errors.Is(err, strconv.ErrRange) || !strings.ContainsFunc(text, unicode.IsLetter) && text != "" {
-		return 0, fmt.Errorf("%v: %q is not a whole number from 0 to %d", reflect.TypeFor[T](), text, highest)
+		return 0, fmt.Errorf("%q is not a whole number from 0 to %d (%v)", text, highest, reflect.TypeFor[T]())
 	}
 	var choices []string
 	wanted := fold(text)
@@ -123,7 +123,7 @@ func read[T Value](names []string, text string, value func(index int) T) (T, err
 		}
 		choices = append(choices, strings.ReplaceAll(name, ",", ""))
 	}
-	return 0, fmt.Errorf("%v: %q is neither a number nor one of %s", reflect.TypeFor[T](), text, strings.Join(choices, ", "))
+	return 0, fmt.Errorf("%q is not one of %s (%v)", text, strings.Join(choices, ", "), reflect.TypeFor[T]())
 }
 
 // fold drops letter case and what parts words, so that userBusy and user-busy
