@@ -6,11 +6,10 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/gossf/gossf/internal/ber"
 )
 
-// Profile is a dialect of INAP. It is immutable.
+// Profile is a dialect of INAP: [TTC], [ETSICS1] or another of [Profiles]. It
+// is immutable.
 type Profile struct {
 	name       string
 	procedures Procedures
@@ -53,7 +52,7 @@ type Definition struct {
 	Timer time.Duration
 }
 
-// operation is a row of a profile's table.
+// operation is an [operationRow] in the form that a profile looks up.
 type operation struct {
 	Definition
 	errors   errorSet
@@ -61,76 +60,6 @@ type operation struct {
 	result   Syntax[Result]
 	// context is empty for an operation of the generic application context.
 	context Octets
-}
-
-// errorSet has the bit 1<<c for each ErrorCode c.
-type errorSet uint32
-
-func errorsOf(codes ...ErrorCode) errorSet {
-	var s errorSet
-	for _, c := range codes {
-		s |= 1 << c
-	}
-	return s
-}
-
-// commonErrors are the six that most operations have.
-var commonErrors = errorsOf(MissingParameter, SystemFailure, TaskRefused,
-	UnexpectedComponentSequence, UnexpectedDataValue, UnexpectedParameter)
-
-// common returns the six common errors and more.
-func common(more ...ErrorCode) errorSet { return commonErrors | errorsOf(more...) }
-
-func (s errorSet) but(codes ...ErrorCode) errorSet { return s &^ errorsOf(codes...) }
-
-func (s errorSet) has(code ErrorCode) bool { return s&(1<<code) != 0 }
-
-// define makes a row of a profile's table.
-func define(code Code, from Entity, class uint8, timer time.Duration, argument Syntax[Argument], errors errorSet) operation {
-	return operation{
-		Definition: Definition{Operation: argument.operation, Code: code, From: from, Class: class, Timer: timer},
-		errors:     errors,
-		argument:   argument,
-		result:     noResult(argument.operation),
-	}
-}
-
-func (o operation) returning(result Syntax[Result]) operation {
-	o.result = result
-	return o
-}
-
-// in puts the operation in an application context other than the generic one.
-func (o operation) in(context string) operation {
-	o.context = objectIdentifier(context)
-	return o
-}
-
-// objectIdentifier codes a constant.
-func objectIdentifier(dotted string) Octets {
-	contents, err := ber.ParseOID(dotted)
-	if err != nil {
-		panic(err)
-	}
-	return Octets(contents)
-}
-
-// newProfile makes a profile that has the errors of its operations. A later
-// row for an operation replaces an earlier one.
-func newProfile(name string, procedures Procedures, context string, table ...operation) *Profile {
-	p := &Profile{name: name, procedures: procedures, context: objectIdentifier(context)}
-	for _, o := range table {
-		p.operations[o.Operation] = o
-		for code, wire := range errorCodes {
-			if o.errors.has(code) {
-				p.errorCodes[code] = Some(wire)
-			}
-		}
-	}
-	if err := p.index(); err != nil {
-		panic(err)
-	}
-	return p
 }
 
 // index fills in byCode, and checks that no code is used twice.
@@ -149,9 +78,6 @@ func (p *Profile) index() error {
 	}
 	return nil
 }
-
-// Profiles returns every profile.
-func Profiles() []*Profile { return []*Profile{TTC, ETSICS1, NTT1998, NTTTransit, NTTLocal} }
 
 // ProfileByName returns the profile with the name, in any letter case.
 func ProfileByName(name string) (*Profile, error) {

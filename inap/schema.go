@@ -6,8 +6,8 @@ import (
 	"github.com/gossf/gossf/internal/asn"
 )
 
-// The files schema_*.go state each profile's ASN.1 as tables. This one has the
-// types that are the same in every profile that uses them.
+// The files schema*.go have the ASN.1 that dialects share, as tables. What
+// belongs to one dialect is in its own files, dialect_<name>*.go.
 //
 // An OPTIONAL field from the SCF is asn.Dispensable if the call can safely go on
 // without it, and [Profile.ReadArgument] then leaves it out when it is too long.
@@ -72,10 +72,17 @@ type (
 	rrbe = RequestReportBCSMEvent
 	etc  = EstablishTemporaryConnection
 	enc  = EventNotificationCharging
+	esic = ChargingEventInformation
 	sci  = SendChargingInformation
 	pa   = PlayAnnouncement
 	pc   = PromptAndCollectUserInformation
 )
+
+// Accessors that several dialects use.
+
+func releaseCause(a *ReleaseCall) *CauseIndicators { return &a.Cause }
+
+func connectNTT(a *Connect) **ConnectNTT { return &a.NTT }
 
 // specificInfo is the alternative of EventSpecificInformationBCSM for an
 // event. It is sent only when it has something to say.
@@ -146,6 +153,16 @@ func sendChargingInformation(characteristics asn.Type[ChargingCharacteristics], 
 		asn.Required(party, 1, sendingLeg, func(a *sci) *LegID { return &a.PartyToCharge }),
 		asn.Extensions[sci](2, numOfExtensions),
 	)
+}
+
+// operatorCharacteristics is SCIBillingChargingCharacteristics without annex D.
+func operatorCharacteristics(t asn.Type[Octets]) asn.Type[ChargingCharacteristics] {
+	return asn.At(t, func(c *ChargingCharacteristics) *Octets { return &c.Operator })
+}
+
+// applyChargingReport is ApplyChargingReportArg, with the profile's CallResult.
+func applyChargingReport(callResult asn.Type[Octets]) asn.Type[ApplyChargingReport] {
+	return asn.Bare("callResult", callResult, func(a *ApplyChargingReport) *Octets { return &a.CallResult })
 }
 
 // errorCodes are the codes of the errors, in every profile that has them.

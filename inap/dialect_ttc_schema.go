@@ -1,41 +1,8 @@
 package inap
 
-import (
-	"time"
+import "github.com/gossf/gossf/internal/asn"
 
-	"github.com/gossf/gossf/internal/asn"
-)
-
-// TTC is the profile of JT-Q1238.2-b.
-var TTC = newProfile("ttc", ttcProcedures, "0.2.440.102.3.5.3.4", ttcOperations...)
-
-// The standards give each operation timer a range (§14.3.1). We take its top.
-const (
-	short  = 10 * time.Second
-	medium = 60 * time.Second
-	long   = 30 * time.Minute
-)
-
-// ttcOperations is §14.3, with tables 13-2 and 14-1.
-var ttcOperations = []operation{
-	define(55, SCF, 3, short, noArgument[ActivityTest](), 0),
-	ttcConnect(ttcConnectExtension),
-	define(31, SCF, 4, short, noArgument[Continue](), 0),
-	define(18, SCF, 2, short, noArgument[DisconnectForwardConnection](), errorsOf(SystemFailure, TaskRefused, UnexpectedComponentSequence)),
-	define(86, SCF, 2, short, argument(ttcDFCWithArgument), common(UnknownLegID)),
-	define(96, SSF, 4, short, argument(ttcEntityReleased), 0),
-	define(17, SCF, 2, medium, argument(ttcEstablishTemporaryConnection), common(ETCFailed, UnknownLegID)),
-	define(26, SSF, 4, short, argument(eventNotificationCharging(ttcEventTypeCharging, ttcEventSpecificInformationCharging)), 0),
-	define(24, SSF, 4, short, argument(eventReportBCSM(ttcEventTypeBCSM, ttcEventSpecificInformationBCSM, noExtensions[erb](5))), 0),
-	define(0, SSF, 2, short, argument(ttcInitialDP), common(MissingCustomerRecord, ParameterOutOfRange)),
-	define(-1, SCF, 2, medium, argument(ttcInitiateTemporaryConnections), common(ITCFailed, ParameterOutOfRange)),
-	define(91, SCF, 1, short, argument(ttcMergeCallSegments), common()),
-	define(93, SCF, 1, short, argument(ttcMoveLeg), common(UnknownLegID)),
-	define(22, SCF, 4, short, argument(ttcReleaseCall), 0),
-	define(25, SCF, 2, short, argument(requestNotificationChargingEvent(2, ttcRequestedEventTypeCharging)), common(ParameterOutOfRange, UnknownLegID)),
-	define(23, SCF, 2, short, argument(ttcRequestReportBCSMEvent), common(ParameterOutOfRange, UnknownLegID)),
-	ttcSendChargingInformation(100, operatorSpecific("nOSpecificSCIBCC", func(c *ChargingCharacteristics) *Octets { return &c.Operator })),
-}
+// The ASN.1 of [TTC], apart from charging.
 
 // The data types of §14.1, with the bounds of §14.2. Where those allow a
 // generic number two octets, we want the three that its indicators fill.
@@ -99,8 +66,9 @@ var ttcInitialDP = asn.Sequence(
 	asn.Optional("genericNumbers", 31, ttcGenericNumbers, func(a *idp) *[]Number { return &a.GenericNumbers }),
 )
 
-func ttcConnect(extensions ...asn.Field[Connect]) operation {
-	return define(20, SCF, 2, short, argument(asn.Sequence(
+// ttcConnect is ConnectArg, with the extensions that the dialect knows.
+func ttcConnect(extensions ...asn.Field[Connect]) asn.Type[Connect] {
+	return asn.Sequence(
 		asn.Required("destinationRoutingAddress", 0, asn.SequenceOf(1, 1, ttcCalledPartyNumber), func(a *Connect) *[]Number { return &a.DestinationRoutingAddress }),
 		asn.Optional("correlationID", 2, ttcCorrelationID, func(a *Connect) *Octets { return &a.CorrelationID }),
 		asn.Dispensable("iSDNAccessRelatedInformation", 5, octets(1, 100).Private(), func(a *Connect) *Octets { return &a.ISDNAccessRelatedInformation }),
@@ -112,7 +80,7 @@ func ttcConnect(extensions ...asn.Field[Connect]) operation {
 		asn.Optional("genericNumbers", 14, ttcGenericNumbers, func(a *Connect) *[]Number { return &a.GenericNumbers }),
 		asn.Optional("serviceInteractionIndicatorsTwo", 15, ttcInteraction, func(a *Connect) *indicatorsTwo { return &a.Interaction }),
 		asn.Optional("legToBeCreated", 21, sendingLeg, func(a *Connect) *LegID { return &a.LegToBeCreated }),
-	)), common(ParameterOutOfRange))
+	)
 }
 
 var ttcConnectExtension = asn.Extension("connectExtension", -1, asn.Sequence(
@@ -143,8 +111,6 @@ var ttcReleaseCall = asn.Choice(
 		asn.Optional("releaseCause", 0, ttcCause, releaseCause),
 	), func(a *ReleaseCall) *bool { return &a.AllSegments }), asn.Self),
 )
-
-func releaseCause(a *ReleaseCall) *CauseIndicators { return &a.Cause }
 
 var ttcRequestReportBCSMEvent = requestReportBCSMEvent(asn.SequenceOf(1, 14, bcsmEvent(ttcEventTypeBCSM,
 	asn.Optional("dpSpecificCriteria", 30, asn.Choice(

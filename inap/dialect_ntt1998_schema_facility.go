@@ -7,7 +7,7 @@ import (
 	"github.com/gossf/gossf/internal/ber"
 )
 
-// The facility relay (§5.1) and the CUSF (§10.1) of NTT's Part I.
+// The ASN.1 of [NTT1998]: the facility relay (§5.1) and the CUSF (§10.1).
 
 var componentTypeNames = asn.Names{"any", "invoke", "rResult", "rError", "rReject"}
 

@@ -8,7 +8,7 @@ import (
 	"github.com/gossf/gossf/internal/asn"
 )
 
-// The charging operations of NTT's Part I.
+// The ASN.1 of [NTT1998]: charging.
 
 var nttApplyCharging = asn.Sequence(
 	// The text's 1 to 5 octets are only an example. We take its bounds for the

@@ -6,7 +6,7 @@ import (
 	"github.com/gossf/gossf/internal/asn"
 )
 
-// CS-1's charging, call reports, gapping and filtering.
+// The ASN.1 of [ETSICS1]: charging, call reports, gapping and filtering.
 
 var (
 	cs1EventTypeCharging                = asn.At(cs1OperatorOctets, func(t *ChargingEventType) *Octets { return &t.Operator })
@@ -20,15 +20,6 @@ var (
 		return ok
 	})
 )
-
-// operatorCharacteristics is SCIBillingChargingCharacteristics without annex D.
-func operatorCharacteristics(t asn.Type[Octets]) asn.Type[ChargingCharacteristics] {
-	return asn.At(t, func(c *ChargingCharacteristics) *Octets { return &c.Operator })
-}
-
-func applyChargingReport(callResult asn.Type[Octets]) asn.Type[ApplyChargingReport] {
-	return asn.Bare("callResult", callResult, func(a *ApplyChargingReport) *Octets { return &a.CallResult })
-}
 
 var cs1ApplyCharging = asn.Sequence(
 	asn.Required("aChBillingChargingCharacteristics", 0, cs1OperatorOctets, func(a *ApplyCharging) *Octets { return &a.Characteristics }),

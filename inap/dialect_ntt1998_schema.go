@@ -1,57 +1,8 @@
 package inap
 
-import (
-	"time"
+import "github.com/gossf/gossf/internal/asn"
 
-	"github.com/gossf/gossf/internal/asn"
-)
-
-const (
-	nttGenericContext = "0.3.4401.1007.0.0.0.0"
-	nttCUSFContext    = "0.3.4401.1007.0.0.0.1"
-
-	// nttTimer is the timer of all but two operations. The text gives none for
-	// two of the facility operations, which take it too.
-	nttTimer = 5 * time.Second
-)
-
-// NTT1998 is Part I of NTT's interconnection specification: NTT-INAP-1998.
-var NTT1998 = newProfile("ntt-1998", ntt1998Procedures, nttGenericContext,
-	// SSF and SCF (§5).
-	define(55, SCF, 3, nttTimer, noArgument[ActivityTest](), 0),
-	define(35, SCF, 2, nttTimer, argument(nttApplyCharging), common(ParameterOutOfRange, UnknownLegID)),
-	define(36, SSF, 2, nttTimer, argument(applyChargingReport(octets(1, 120).Private())), common(ParameterOutOfRange)),
-	define(-27, SCF, 2, nttTimer, argument(nttAuthorizeOrigination), common(ParameterOutOfRange)),
-	define(-1, SSF, 4, nttTimer, argument(nttCallSegmentCleared), 0),
-	define(53, SCF, 2, nttTimer, argument(nttCancel), errorsOf(CancelFailed, MissingParameter, TaskRefused)),
-	define(20, SCF, 2, nttTimer, argument(nttConnect), common(ParameterOutOfRange)),
-	define(19, SCF, 2, nttTimer, argument(nttConnectToResource), common(UnknownLegID)),
-	define(31, SCF, 4, nttTimer, noArgument[Continue](), 0),
-	define(-30, SCF, 2, nttTimer, argument(nttDFCWithParameter), common(UnknownLegID).but(UnexpectedParameter)),
-	define(24, SSF, 4, nttTimer, argument(nttEventReportBCSM), 0),
-	define(104, SSF, 4, nttTimer, argument(nttEventReportFacility), 0),
-	define(34, SCF, 2, nttTimer, argument(nttFurnishChargingInformation), common()),
-	define(0, SSF, 2, nttTimer, argument(nttInitialDP), common(MissingCustomerRecord, ParameterOutOfRange)),
-	define(22, SCF, 4, nttTimer, argument(nttReleaseCall), 0),
-	define(23, SCF, 2, nttTimer, argument(requestReportBCSMEvent(asn.SequenceOf(1, 31, bcsmEvent(nttEventTypeBCSM)), nttNumOfExtensions)), common(ParameterOutOfRange)),
-	define(103, SCF, 2, nttTimer, argument(nttRequestReportFacilityEvent), common(UnknownLegID)),
-	define(46, SCF, 2, nttTimer, argument(sendChargingInformation(operatorCharacteristics(octets(1, 127).Private()), "partyToCharge", nttNumOfExtensions)),
-		common(ParameterOutOfRange, UnknownLegID).but(UnexpectedDataValue)),
-	define(102, SCF, 2, nttTimer, argument(nttSendFacilityInformation), common(UnknownLegID)),
-
-	// SRF and SCF (§6).
-	define(47, SCF, 2, 10*time.Minute, argument(nttPlayAnnouncement), common(ParameterOutOfRange, UnavailableResource, UnknownLegID)),
-	define(48, SCF, 1, 30*time.Minute, argument(nttPromptAndCollect), common(ImproperCallerResponse, ParameterOutOfRange, UnavailableResource)).
-		returning(receivedInformation(nttDigits)),
-	define(49, SSF, 4, nttTimer, argument(specializedResourceReport), 0),
-
-	// CUSF and SCF (§10).
-	define(-8, SSF, 2, nttTimer, argument(nttActivationReceivedAndAuthorized), common(MissingCustomerRecord, ParameterOutOfRange)).in(nttCUSFContext),
-	define(-28, SSF, 2, nttTimer, argument(nttComponentReceived), common(ParameterOutOfRange)).in(nttCUSFContext),
-	define(-10, SCF, 4, nttTimer, argument(nttReleaseAssociation), 0).in(nttCUSFContext),
-	define(-29, SCF, 2, nttTimer, argument(nttRequestReportBCUSMEvent), common(ParameterOutOfRange)).in(nttCUSFContext),
-	define(-9, SCF, 2, nttTimer, argument(nttSendComponent), common(ParameterOutOfRange)).in(nttCUSFContext),
-)
+// The ASN.1 of [NTT1998]: its data types, call control and user interaction.
 
 // The data types of §4.1, with the bounds of §4.5.
 

@@ -7,48 +7,7 @@ import (
 	"github.com/gossf/gossf/internal/ber"
 )
 
-// The application contexts of CS-1.
-const (
-	cs1SSPToSCP                  = "0.4.0.1.1.1.0.0"
-	cs1AssistHandOffSSPToSCP     = "0.4.0.1.1.1.1.0"
-	cs1SCPToSSP                  = "0.4.0.1.1.1.3.0"
-	cs1SCPToSSPTrafficManagement = "0.4.0.1.1.1.4.0"
-	cs1SCPToSSPServiceManagement = "0.4.0.1.1.1.5.0"
-	cs1SSPToSCPServiceManagement = "0.4.0.1.1.1.6.0"
-)
-
-// ETSICS1 is the profile of ETSI Core INAP CS-1 (ETS 300 374-1).
-var ETSICS1 = newProfile("etsi-cs1", etsiProcedures, cs1SSPToSCP,
-	define(42, SCF, 1, medium, argument(cs1ActivateServiceFiltering), common(ParameterOutOfRange).but(UnexpectedDataValue)).in(cs1SCPToSSPServiceManagement),
-	define(55, SCF, 3, short, noArgument[ActivityTest](), 0),
-	define(35, SCF, 2, short, argument(cs1ApplyCharging), common(ParameterOutOfRange)),
-	define(36, SSF, 2, short, argument(applyChargingReport(cs1OperatorOctets)), common(ParameterOutOfRange)),
-	define(16, SSF, 2, short, argument(cs1AssistRequestInstructions), common(MissingCustomerRecord).but(SystemFailure)).in(cs1AssistHandOffSSPToSCP),
-	define(41, SCF, 4, short, argument(cs1CallGap), 0).in(cs1SCPToSSPTrafficManagement),
-	define(44, SSF, 4, short, argument(cs1CallInformationReport), 0),
-	define(45, SCF, 2, short, argument(cs1CallInformationRequest), common(ParameterOutOfRange, RequestedInfoError).but(UnexpectedDataValue)),
-	define(53, SCF, 2, short, argument(asn.Choice(cancelInvokeID, cancelAllRequests)), errorsOf(CancelFailed)),
-	define(27, SCF, 2, medium, argument(asn.Sequence(noExtensions[CollectInformation](4)).Omissible().Replaceable()), common()),
-	define(20, SCF, 2, short, argument(cs1Connect), common()),
-	define(19, SCF, 2, short, argument(cs1ConnectToResource), common()),
-	define(31, SCF, 4, short, noArgument[Continue](), 0),
-	define(18, SCF, 2, short, noArgument[DisconnectForwardConnection](), errorsOf(SystemFailure, TaskRefused, UnexpectedComponentSequence)),
-	define(17, SCF, 2, medium, argument(cs1EstablishTemporaryConnection), common(ETCFailed)),
-	define(26, SSF, 4, short, argument(eventNotificationCharging(cs1EventTypeCharging, cs1EventSpecificInformationCharging)), 0),
-	define(24, SSF, 4, short, argument(eventReportBCSM(cs1EventTypeBCSM, cs1EventSpecificInformationBCSM, noExtensions[erb](5))), 0),
-	define(34, SCF, 2, short, argument(cs1FurnishChargingInformation), common().but(SystemFailure)),
-	define(0, SSF, 2, short, argument(cs1InitialDP), common(MissingCustomerRecord)),
-	define(32, SCF, 2, short, argument(cs1InitiateCallAttempt), common()).in(cs1SCPToSSP),
-	define(47, SCF, 2, long, argument(playAnnouncement(cs1InformationToSend, noExtensions[pa](3))), common(Cancelled, UnavailableResource).but(TaskRefused)),
-	define(48, SCF, 1, long, argument(cs1PromptAndCollect), common(Cancelled, ImproperCallerResponse, UnavailableResource)).returning(receivedInformation(genericDigits(1, cs1LongestDigits))),
-	define(22, SCF, 4, short, argument(asn.Bare("cause", cs1Cause, releaseCause)), 0),
-	define(25, SCF, 2, short, argument(requestNotificationChargingEvent(cs1LongestList, cs1EventTypeCharging)), common()),
-	define(23, SCF, 2, short, argument(cs1RequestReportBCSMEvent), common()),
-	define(33, SCF, 2, short, argument(cs1ResetTimer), common().but(SystemFailure)),
-	define(46, SCF, 2, short, argument(sendChargingInformation(operatorCharacteristics(cs1OperatorOctets), "legID", asn.Unbounded)), common(ParameterOutOfRange, UnknownLegID).but(UnexpectedDataValue)),
-	define(43, SSF, 4, short, argument(cs1ServiceFilteringResponse), 0).in(cs1SSPToSCPServiceManagement),
-	define(49, SSF, 4, short, argument(specializedResourceReport), 0),
-)
+// The ASN.1 of [ETSICS1]: its data types, call control and user interaction.
 
 // CS-1 leaves most bounds to the network. These are ours, wide enough that no
 // network's own should exceed them.

@@ -5,7 +5,7 @@ import (
 	"github.com/gossf/gossf/internal/ber"
 )
 
-// The contents of the charging parameters: JT-Q1238.2-b annex D.
+// The ASN.1 of [TTC]: the contents of the charging parameters (annex D).
 
 // annexD is the frame that all three share: an OCTET STRING of up to so many
 // octets, holding a [15] SET OF the TTC's alternative and the operator's.
@@ -35,8 +35,6 @@ func eventTypeCharging(highest int64) asn.Type[ChargingEventType] {
 	)
 }
 
-type esic = ChargingEventInformation
-
 // ttcMaxESIC replaces the 50 octets of §14.2, a reference value that would not
 // hold even the carrier information. The five parameters at their longest take
 // 148 octets with their frame. The rest is for the 46 octets of the operator's
@@ -56,13 +54,18 @@ var ttcEventSpecificInformationCharging = annexD(ttcMaxESIC, "tTCNOSpecificParam
 	operatorSpecific("nOSpecificEventSpecificInfo", func(i *esic) *Octets { return &i.Operator }),
 )
 
-func ttcSendChargingInformation(highest int64, operator asn.Field[ChargingCharacteristics]) operation {
+const ttcMaxSCI = 100 // octets, the reference value of §14.2
+
+var ttcOperatorSCIBCC = operatorSpecific("nOSpecificSCIBCC", func(c *ChargingCharacteristics) *Octets { return &c.Operator })
+
+// ttcSendChargingInformation is SendChargingInformationArg, with the dialect's
+// bound on the characteristics and the operator's part of them.
+func ttcSendChargingInformation(highest int64, operator asn.Field[ChargingCharacteristics]) asn.Type[sci] {
 	characteristics := annexD(highest, "tTCNOSpecificParametersSCIBCC",
 		asn.Alternative("tTCSpecificSCIBCC", 0, asn.Sequence(
 			asn.Optional("noChargeIndicator", 0, optional(asn.Boolean), func(c *ChargingCharacteristics) *Optional[bool] { return &c.NoCharge }),
 		), asn.Self),
 		operator,
 	)
-	return define(46, SCF, 2, short, argument(sendChargingInformation(characteristics, "partyToCharge", asn.Unbounded)),
-		common(ParameterOutOfRange, UnknownLegID))
+	return sendChargingInformation(characteristics, "partyToCharge", asn.Unbounded)
 }
