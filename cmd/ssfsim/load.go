@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,6 +18,7 @@ import (
 
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/load"
+	"github.com/gossf/gossf/internal/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"
 )
@@ -31,15 +33,15 @@ const (
 )
 
 type loadOptions struct {
-	scf, service, to       string
-	key                    int32
-	calls                  int64
-	rate                   float64
-	outstanding            int
-	wait                   time.Duration
-	profile                profileFlag
-	json, baseline         bool
-	cpuProfile, memProfile string
+	scf, service, to         string
+	key                      int32
+	calls                    int64
+	rate, thenRate, priority float64
+	outstanding, dialogues   int
+	wait, thenFor            time.Duration
+	profile                  profileFlag
+	json, baseline, timeline bool
+	cpuProfile, memProfile   string
 }
 
 func newLoadCommand() *cobra.Command {
@@ -55,10 +57,14 @@ answered first. A call fails if the SCF does not route it, or fails it later.
 
 Without --rate, a fixed number of calls is kept outstanding. With --rate, calls
 are offered on schedule however slow the SCF is. Latency is from the Originate
-hook to the first action. The exit status is 1 if any call failed.`,
+hook to the first action. The exit status is 1 if any call failed.
+
+To test overload, offer more than the SCF can serve, with some --priority calls.
+--then-rate follows that with a lighter load, and --timeline shows the recovery.`,
 		Example: `  ssfsim load --baseline
   ssfsim load --service monitored --rate 5000 --json
-  ssfsim load --scf tcp://127.0.0.1:2905 --calls 1000 --rate 100`,
+  ssfsim load --scf tcp://127.0.0.1:2905 --calls 1000 --rate 100
+  ssfsim load --scf tcp://127.0.0.1:2905 --rate 3000 --priority 0.02 --then-rate 150 --timeline`,
 		Args:                  cobra.NoArgs,
 		DisableFlagsInUseLine: true,
 		RunE:                  func(cmd *cobra.Command, _ []string) error { return o.run(cmd) },
@@ -69,6 +75,11 @@ hook to the first action. The exit status is 1 if any call failed.`,
 	flags.Int64Var(&o.calls, "calls", 0, "offer `N` calls (default 100000, or ten seconds' worth with --rate)")
 	flags.Float64Var(&o.rate, "rate", 0, "offer `N` calls a second")
 	flags.IntVar(&o.outstanding, "outstanding", load.BaselineOutstanding, "without --rate, keep `N` calls open")
+	flags.Float64Var(&o.thenRate, "then-rate", 0, "after the calls of --rate, go on at `N` a second")
+	flags.DurationVar(&o.thenFor, "then-for", 15*time.Second, "how long --then-rate lasts")
+	flags.Float64Var(&o.priority, "priority", 0, "the `SHARE` of the calls that have priority, from 0 to 1")
+	flags.IntVar(&o.dialogues, "dialogues", 0, "let the node open at most `N` dialogues (default 2000000)")
+	flags.BoolVar(&o.timeline, "timeline", false, "also count the calls of each second")
 	flags.Int32Var(&o.key, "key", 0, "the service key `N`, in place of the service's own")
 	flags.StringVar(&o.to, "to", "0120123456", "the dialled `NUMBER`")
 	flags.Var(&o.profile, "profile", "the profile (default ttc): "+profileNames())
@@ -85,6 +96,7 @@ func (o *loadOptions) plan(given func(string) bool) (load.Config, ssf.Trigger, e
 	o.service = strings.ToLower(o.service)
 	key, known := map[string]inap.ServiceKey{"freephone": keyTranslation, "monitored": keyMonitored}[o.service]
 	to, err := inap.ParseWritten(o.to)
+	badPace := cmp.Or(checkRate("--rate", o.rate, "no schedule"), o.checkOverload(given))
 	switch {
 	case err != nil:
 		err = fmt.Errorf("--to: %w", err)
@@ -92,8 +104,8 @@ func (o *loadOptions) plan(given func(string) bool) (load.Config, ssf.Trigger, e
 		err = fmt.Errorf("--service must be freephone or monitored, not %q", o.service)
 	case given("calls") && o.calls < 1:
 		err = errors.New("--calls must be at least 1")
-	case o.rate != 0 && (math.IsNaN(o.rate) || o.rate < 0.001 || o.rate > 1e9):
-		err = errors.New("--rate must be from 0.001 to 1000000000, or 0 for no schedule")
+	case badPace != nil:
+		err = badPace
 	case o.outstanding < 1 || o.outstanding > 1_000_000:
 		err = errors.New("--outstanding must be from 1 to 1000000")
 	case o.rate > 0 && given("outstanding"):
@@ -116,8 +128,35 @@ func (o *loadOptions) plan(given func(string) bool) (load.Config, ssf.Trigger, e
 		},
 		Answer: o.service == "monitored",
 		Calls:  o.calls, Rate: o.rate, Outstanding: o.outstanding, Stall: 2 * suspension,
+		ThenRate: o.thenRate, ThenCalls: int64(math.Ceil(o.thenRate * o.thenFor.Seconds())),
+		Priority: o.priority, Timeline: o.timeline,
 	}
 	return config, ssf.Trigger{DP: inap.AnalysedInformation, Key: key, Digits: to.Digits[:min(4, len(to.Digits))]}, err
+}
+
+// checkOverload checks the options that serve a test of overload.
+func (o *loadOptions) checkOverload(given func(string) bool) error {
+	switch {
+	case o.thenRate != 0 && o.rate == 0:
+		return errors.New("--then-rate needs --rate")
+	case given("then-for") && o.thenRate == 0:
+		return errors.New("--then-for needs --then-rate")
+	case o.thenFor <= 0:
+		return errors.New("--then-for must be above 0")
+	case math.IsNaN(o.priority) || o.priority < 0 || o.priority > 1:
+		return errors.New("--priority must be from 0 to 1; 0.02 is one call in fifty")
+	case given("dialogues") && o.dialogues < 1:
+		return errors.New("--dialogues must be at least 1")
+	}
+	return checkRate("--then-rate", o.thenRate, "none")
+}
+
+// checkRate checks a flag that is so many a second. zero says what 0 means.
+func checkRate(flag string, rate float64, zero string) error {
+	if rate != 0 && (math.IsNaN(rate) || rate < 0.001 || rate > 1e9) {
+		return fmt.Errorf("%s must be from 0.001 to 1000000000, or 0 for %s", flag, zero)
+	}
+	return nil
 }
 
 func (o *loadOptions) run(cmd *cobra.Command) error {
@@ -128,7 +167,7 @@ func (o *loadOptions) run(cmd *cobra.Command) error {
 	ctx, url, samples := cmd.Context(), o.scf, &firstWarnings{w: cmd.ErrOrStderr()}
 	if !cmd.Flags().Changed("scf") {
 		services := readyServices(defaultNumbers, o.profile.Profile, defaultNoAnswer)
-		server, err := listenSCF("tcp://127.0.0.1:0", services, func(bound string) { url = bound })
+		server, err := listenSCF("tcp://127.0.0.1:0", services, scf.Pace{}, func(bound string) { url = bound })
 		if err != nil {
 			return failed(err)
 		}
@@ -150,8 +189,8 @@ func (o *loadOptions) run(cmd *cobra.Command) error {
 	switch {
 	case report.Failed > 0:
 		return failed(fmt.Errorf("%d of %d calls failed", report.Failed, report.Calls))
-	case report.Calls < config.Calls:
-		return failed(fmt.Errorf("%w after %d of %d calls", errInterrupted, report.Calls, config.Calls))
+	case report.Calls < config.Total():
+		return failed(fmt.Errorf("%w after %d of %d calls", errInterrupted, report.Calls, config.Total()))
 	}
 	return nil
 }
@@ -164,7 +203,7 @@ func (o *loadOptions) connect(ctx context.Context, url string, trigger ssf.Trigg
 	}
 	node, err := ssf.New(ssf.Config{
 		Link: link, Profile: o.profile.Profile, Triggers: []ssf.Trigger{trigger},
-		Timers: ssf.Timers{Suspension: suspension}, Logger: logger,
+		Timers: ssf.Timers{Suspension: suspension}, Limits: ssf.Limits{Dialogues: o.dialogues}, Logger: logger,
 	})
 	if err != nil {
 		return nil, errors.Join(err, link.Close())
@@ -214,7 +253,7 @@ func (o *loadOptions) measure(ctx context.Context, node *ssf.Node, config load.C
 		defer pprof.StopCPUProfile()
 	}
 	if isTerminal(stderr) {
-		config.Progress = func(r load.Result) { fmt.Fprint(stderr, clearLine, progress(r, config.Calls)) }
+		config.Progress = func(r load.Result) { fmt.Fprint(stderr, clearLine, progress(r, config.Total())) }
 		defer fmt.Fprint(stderr, clearLine)
 	}
 	report := newLoadReport(o.service, config.Rate, baseline, load.Run(ctx, node, config))

@@ -91,3 +91,52 @@ failed          3
                 2 timeout
 `, text.String())
 }
+
+func TestLoadReportOfAnOverload(t *testing.T) {
+	report := newLoadReport("freephone", 0, 0, load.Result{
+		Calls: 30, Failed: 20, Failures: map[string]int64{"overload": 20}, Reasons: map[string]int64{"capacity": 19, "queue-full": 1},
+		PriorityCalls: 3, PriorityRouted: 2, Timeline: []load.Second{{Offered: 30, Routed: 10, Failed: 20}},
+	})
+	var text, object strings.Builder
+	require.NoError(t, report.write(&text, false))
+	assert.Contains(t, text.String(), `
+                20 overload
+by reason       19 capacity
+                1 queue-full
+priority calls  2 of 3 routed
+second          offered  routed  failed
+1                    30      10      20
+`)
+	require.NoError(t, report.write(&object, true))
+	assert.Contains(t, object.String(),
+		`"reasons":{"capacity":19,"queue-full":1},"priority":{"calls":3,"routed":2},"timeline":[{"offered":30,"routed":10,"failed":20}]`)
+}
+
+func TestLoadAgainstASlowSCF(t *testing.T) {
+	url, _ := startSCF(t, "--capacity", "20", "--delay", "500ms", "--quiet")
+	got := ssfsim("", "load", "--json", "--scf", url, "--rate", "1e6", "--calls", "8", "--then-rate", "1e6", "--then-for", "2us",
+		"--dialogues", "5", "--priority", "0.1")
+	var report loadReport
+	require.NoError(t, json.Unmarshal([]byte(got.stdout), &report), got.stderr)
+	assert.Equal(t, map[string]int64{"dialogue-limit": 4}, report.Reasons)
+	assert.Equal(t, priorityCalls{Calls: 1, Routed: 1}, report.Priority)
+	assert.GreaterOrEqual(t, report.Max, 500+5*50.0, "the sixth waits for five others")
+}
+
+func TestOverloadFlagsAreChecked(t *testing.T) {
+	for args, want := range map[string]string{
+		"load --priority 2":                            "--priority must be from 0 to 1",
+		"load --priority NaN":                          "--priority must be from 0 to 1",
+		"load --dialogues 0":                           "--dialogues must be at least 1",
+		"load --then-rate 5":                           "--then-rate needs --rate",
+		"load --rate 5 --then-rate -1":                 "--then-rate must be from",
+		"load --rate 5 --then-for 1s":                  "--then-for needs --then-rate",
+		"load --rate 5 --then-rate 1 --then-for 0s":    "--then-for must be above 0",
+		"scf --listen tcp://127.0.0.1:0 --capacity -1": "--capacity must be from",
+		"scf --listen tcp://127.0.0.1:0 --delay -1s":   "--delay must not be negative",
+	} {
+		got := ssfsim("", strings.Fields(args)...)
+		assert.Equal(t, exitUsage, got.code, args)
+		assert.Contains(t, got.stderr, want)
+	}
+}

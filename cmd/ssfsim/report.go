@@ -29,6 +29,21 @@ type loadReport struct {
 	Scheduled     *percentiles `json:"from_schedule,omitempty"`
 	Baseline      float64      `json:"baseline_per_second,omitempty"`
 	BaselineRatio float64      `json:"baseline_ratio,omitempty"`
+
+	Reasons  map[string]int64 `json:"reasons,omitempty"`
+	Priority priorityCalls    `json:"priority,omitzero"`
+	Timeline []second         `json:"timeline,omitempty"`
+}
+
+type priorityCalls struct {
+	Calls  int64 `json:"calls"`
+	Routed int64 `json:"routed"`
+}
+
+type second struct {
+	Offered int64 `json:"offered"`
+	Routed  int64 `json:"routed"`
+	Failed  int64 `json:"failed"`
 }
 
 type percentiles struct {
@@ -54,6 +69,10 @@ func newLoadReport(service string, rate, baseline float64, r load.Result) loadRe
 	report := loadReport{
 		Service: service, Calls: r.Calls, Failed: r.Failed, Failures: r.Failures,
 		Seconds: rounded(r.Elapsed.Seconds()), CallsPerSecond: rounded(r.PerSecond()), percentiles: inMilliseconds(r.Latency),
+		Reasons: r.Reasons, Priority: priorityCalls{r.PriorityCalls, r.PriorityRouted},
+	}
+	for _, s := range r.Timeline {
+		report.Timeline = append(report.Timeline, second(s))
 	}
 	if rate > 0 {
 		report.Scheduled = new(inMilliseconds(r.Scheduled))
@@ -84,6 +103,20 @@ func (r loadReport) write(w io.Writer, asJSON bool) error {
 	row("failed", "%d", r.Failed)
 	for _, kind := range slices.Sorted(maps.Keys(r.Failures)) {
 		row("", "%d %s", r.Failures[kind], kind)
+	}
+	heading := "by reason"
+	for _, code := range slices.Sorted(maps.Keys(r.Reasons)) {
+		row(heading, "%d %s", r.Reasons[code], code)
+		heading = ""
+	}
+	if p := r.Priority; p.Calls > 0 {
+		row("priority calls", "%d of %d routed", p.Routed, p.Calls)
+	}
+	if len(r.Timeline) > 0 {
+		row("second", "%7s %7s %7s", "offered", "routed", "failed")
+	}
+	for i, s := range r.Timeline {
+		row(fmt.Sprint(i+1), "%7d %7d %7d", s.Offered, s.Routed, s.Failed)
 	}
 	_, err := io.WriteString(w, b.String())
 	return err

@@ -33,6 +33,7 @@ type scfOptions struct {
 	listen, table, script string
 	profile               profileFlag
 	noAnswer              time.Duration
+	pace                  scf.Pace
 	quiet                 bool
 }
 
@@ -50,9 +51,13 @@ that is bound, so port 0 will do. The service key chooses the service:
 
 Without --table, every number goes to 0355550000, and then to 0355550001.
 A table has two columns: a prefix of the dialled number, and a destination.
-Repeat a prefix to give its further destinations.`,
+Repeat a prefix to give its further destinations.
+
+--capacity and --delay make it a slow or a distant SCF. What it has no capacity
+for yet is left unread in its socket.`,
 		Example: `  ssfsim scf --listen tcp://127.0.0.1:2905
   ssfsim scf --listen sctp://127.0.0.1:2905 --table numbers.csv --profile etsi-cs1
+  ssfsim scf --listen tcp://127.0.0.1:2905 --capacity 300 --delay 20ms --quiet
   ssfsim scf --listen tcp://127.0.0.1:0 --script call.scn`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.serve(cmd) },
@@ -63,6 +68,8 @@ Repeat a prefix to give its further destinations.`,
 	flags.StringVar(&o.script, "script", "", "play the SCF's side of the scenario in `FILE`, in place of the ready services")
 	flags.Var(&o.profile, "profile", "serve only this profile, not each by its context: "+profileNames())
 	flags.DurationVar(&o.noAnswer, "no-answer", defaultNoAnswer, "how long service 101 lets a destination ring")
+	flags.Float64Var(&o.pace.PerSecond, "capacity", 0, "serve at most `N` messages a second, in order (default no limit)")
+	flags.DurationVar(&o.pace.Delay, "delay", 0, "serve each message this much later")
 	flags.BoolVarP(&o.quiet, "quiet", "q", false, "print no line for each dialogue")
 	_ = cmd.MarkFlagRequired("listen") // it fails only for an unknown flag
 	for _, other := range []string{"table", "profile", "no-answer"} {
@@ -84,7 +91,7 @@ func (o *scfOptions) serve(cmd *cobra.Command) error {
 	if !o.quiet {
 		config.Trace = newDialogueLog(out).trace
 	}
-	server, err := listenSCF(o.listen, config, func(url string) { out.print("Listening on " + url) })
+	server, err := listenSCF(o.listen, config, o.pace, func(url string) { out.print("Listening on " + url) })
 	if err != nil {
 		return err
 	}
@@ -95,6 +102,12 @@ func (o *scfOptions) serve(cmd *cobra.Command) error {
 }
 
 func (o *scfOptions) config() (scf.Config, error) {
+	if err := checkRate("--capacity", o.pace.PerSecond, "no limit"); err != nil {
+		return scf.Config{}, err
+	}
+	if o.pace.Delay < 0 {
+		return scf.Config{}, errors.New("--delay must not be negative")
+	}
 	if o.script != "" {
 		s, err := scenario.Load(o.script)
 		if err != nil {
@@ -155,7 +168,7 @@ func readNumbers(path string) (scf.Numbers, error) {
 }
 
 // listenSCF tells bound of the URL before any dialogue can begin.
-func listenSCF(url string, config scf.Config, bound func(url string)) (*scf.Server, error) {
+func listenSCF(url string, config scf.Config, pace scf.Pace, bound func(url string)) (*scf.Server, error) {
 	linkConfig, err := m3ua.ParseURL(url)
 	if err != nil {
 		return nil, err
@@ -166,10 +179,10 @@ func listenSCF(url string, config scf.Config, bound func(url string)) (*scf.Serv
 		return nil, err
 	}
 	bound(listener.URL())
-	config.Link = listener
+	config.Link = pace.Apply(listener)
 	server, err := scf.New(config)
 	if err != nil {
-		return nil, errors.Join(err, listener.Close())
+		return nil, errors.Join(err, config.Link.Close())
 	}
 	return server, nil
 }

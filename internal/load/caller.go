@@ -16,7 +16,7 @@ type caller struct {
 
 	due, began time.Duration
 	served     bool // the first action has come
-	failure    string
+	outcome
 }
 
 func (r *run) newCaller() *caller {
@@ -26,11 +26,17 @@ func (r *run) newCaller() *caller {
 }
 
 func (c *caller) call() {
-	if c.stopped.Load() || c.offered.Add(1) > c.Calls {
+	if c.stopped.Load() {
 		return
 	}
-	c.served, c.failure, c.began = false, "", c.now()
-	c.node.Originate(c.Setup, c.handler)
+	n, setup := c.offered.Add(1), c.Setup
+	if n > c.Total() {
+		return
+	}
+	c.begin()
+	setup.Priority = setup.Priority || c.hasPriority(n)
+	c.served, c.outcome, c.began = false, outcome{priority: setup.Priority}, c.now()
+	c.node.Originate(setup, c.handler)
 }
 
 // act drops the hooks' errors: each means that the SCF has ended the leg, and
@@ -38,7 +44,7 @@ func (c *caller) call() {
 func (c *caller) act(call *ssf.Call, action ssf.Action) {
 	switch a := action.(type) {
 	case ssf.Route:
-		c.serve(a.Fault)
+		c.serve(a.Fault, a.Reason)
 		if c.Answer {
 			_ = call.Alerting(a.Leg)
 			if held, _ := call.Answered(a.Leg); held {
@@ -52,9 +58,9 @@ func (c *caller) act(call *ssf.Call, action ssf.Action) {
 		if !c.served && a.Fault == ssf.NoFault {
 			c.failure = fmt.Sprintf("released with cause %d", a.Cause)
 		}
-		c.serve(a.Fault)
+		c.serve(a.Fault, a.Reason)
 	case ssf.Done:
-		c.end(c.failure)
+		c.end(c.outcome)
 		if c.Rate > 0 {
 			c.callers.Put(c)
 		} else {
@@ -63,9 +69,9 @@ func (c *caller) act(call *ssf.Call, action ssf.Action) {
 	}
 }
 
-func (c *caller) serve(fault ssf.Fault) {
+func (c *caller) serve(fault ssf.Fault, reason ssf.Reason) {
 	if fault != ssf.NoFault && c.failure == "" {
-		c.failure = fault.String()
+		c.failure, c.reason = fault.String(), reason.Code
 	}
 	if c.served {
 		return

@@ -139,3 +139,17 @@ func TestBaseline(t *testing.T) {
 	_, err = Baseline(ctx, time.Hour)
 	assert.Error(t, err)
 }
+
+func TestTimelineFollowsBothRates(t *testing.T) {
+	r, _ := offer(t, time.Hour, Config{Calls: 8, Rate: 4, ThenCalls: 4, ThenRate: 2, Priority: 0.25, Timeline: true},
+		"wait 1100ms\nscf end"+connect)
+	assert.Equal(t, []Second{{4, 0, 0}, {4, 4, 0}, {2, 4, 0}, {2, 2, 0}, {0, 2, 0}}, r.Timeline)
+	assert.Equal(t, []int64{12, 3, 3}, []int64{r.Calls, r.PriorityCalls, r.PriorityRouted})
+}
+
+func TestFailuresAreCountedByReason(t *testing.T) {
+	r, _ := offer(t, time.Hour, Config{Calls: 4, Rate: 8, Priority: 0.5, Timeline: true}, "scf end error missingCustomerRecord")
+	assert.Equal(t, map[string]int64{"missingCustomerRecord": 4}, r.Reasons)
+	assert.Equal(t, []Second{{4, 0, 4}}, r.Timeline)
+	assert.Equal(t, []int64{2, 0}, []int64{r.PriorityCalls, r.PriorityRouted})
+}
