@@ -177,6 +177,9 @@ func (a *association) end(err error) {
 		l.wakeWriters() // they may be waiting for this one
 	}
 	l.changed(everywhere)
+	for _, pc := range a.endpoint.destinations {
+		l.changed(single(pc)) // the endpoint may have been removed
+	}
 }
 
 // settle notes a change in either half's state.

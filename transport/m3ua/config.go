@@ -74,6 +74,10 @@ type Endpoint struct {
 	// A serving end accepts the registration of its RoutingKeys, or if it has
 	// none, of any point code.
 	Registrations []Registration
+	// Destinations, if set, are the only point codes that are sent to through this
+	// peer. Otherwise it is taken to reach any, until it says that it does not. So
+	// set them if the mate of a dead STP would discard what is addressed to that STP.
+	Destinations []mtp3.PointCode
 	// NetworkAppearance, if set, is sent with traffic, and no other is accepted.
 	NetworkAppearance *NetworkAppearance
 	// SCTP sets the timers and limits of the endpoint's SCTP associations.

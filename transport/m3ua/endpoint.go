@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gossf/gossf/transport/mtp3"
 	"github.com/gossf/gossf/transport/sctp"
 )
 
@@ -19,6 +20,7 @@ type endpoint struct {
 	address, local address
 	keys           []RoutingKey
 	registrations  []Registration
+	destinations   []mtp3.PointCode
 	appearance     optional
 	parameters     sctp.Parameters
 
@@ -40,7 +42,7 @@ func (s *settings) check(e Endpoint) (*endpoint, error) {
 	}
 	checked := &endpoint{
 		name: e.Name, transport: e.Transport, keys: slices.Clone(e.RoutingKeys),
-		appearance: optionalOf(e.NetworkAppearance), parameters: e.SCTP,
+		appearance: optionalOf(e.NetworkAppearance), parameters: e.SCTP, destinations: slices.Clone(e.Destinations),
 	}
 	var err error
 	switch checked.address, err = parseAddress(e.Address, e.Transport); {
@@ -54,6 +56,10 @@ func (s *settings) check(e Endpoint) (*endpoint, error) {
 		return nil, errors.New("Local: a listener binds its Address")
 	case len(e.Registrations) > 0 && !s.asks():
 		return nil, errors.New("Registrations: only the end that sends ASP Up can register")
+	case len(e.Destinations) > 0 && s.serves:
+		return nil, errors.New("Destinations: a listener reaches the point codes of its RoutingKeys, and those that it hears from")
+	case len(e.Destinations) > 0 && slices.Max(e.Destinations) > pointCodeBits:
+		return nil, fmt.Errorf("Destinations: point code %d has more than 24 bits", slices.Max(e.Destinations))
 	case e.Transport != SCTP && e.SCTP != sctp.Parameters{}:
 		return nil, errors.New("SCTP: the transport is tcp")
 	}
@@ -76,6 +82,12 @@ func (s *settings) check(e Endpoint) (*endpoint, error) {
 		checked.registrations = append(checked.registrations, r)
 	}
 	return checked, nil
+}
+
+// leadsTo reports whether the endpoint may be used for a destination. A range
+// passes, since it stands for the link as a whole.
+func (e *endpoint) leadsTo(to prefix) bool {
+	return len(e.destinations) == 0 || to.wildcard > 0 || slices.Contains(e.destinations, to.base)
 }
 
 func (e *endpoint) checkName(others []*endpoint) error {

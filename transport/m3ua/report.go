@@ -124,6 +124,13 @@ func (l *Link) noteWithin(p prefix) {
 	for _, part := range slices.Concat(known...) {
 		n.note(part)
 	}
+	for _, e := range l.endpoints {
+		for _, pc := range e.destinations {
+			if p.contains(single(pc)) {
+				n.note(single(pc))
+			}
+		}
+	}
 	if size := uint64(1) << p.wildcard; size < uint64(len(l.routes)) {
 		for i := range mtp3.PointCode(size) {
 			if l.routes[p.base+i] != nil {

@@ -38,7 +38,7 @@ func (a *association) contextFor(opc mtp3.PointCode) (optional, bool) {
 // offers is how well the association reaches a destination that has no route.
 // An SGP sends only to an ASP that might have that point code.
 func (a *association) offers(opc mtp3.PointCode, to prefix) (optional, reach) {
-	if a == nil || a.peer.heard && a.link.config.Role == ASP && to.wildcard == 0 {
+	if a == nil || !a.endpoint.leadsTo(to) || a.peer.heard && a.link.config.Role == ASP && to.wildcard == 0 {
 		return optional{}, unavailable
 	}
 	context, ok := a.contextFor(opc)

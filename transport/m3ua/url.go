@@ -20,6 +20,7 @@ import (
 //	rc=1  or  rc=1@100,2@200      Endpoint.RoutingKeys, as context@pointcode
 //	register=100  or  1@100,200   Endpoint.Registrations, as context@pointcode
 //	si=3,5                        the Services of each of those
+//	dpc=11,2                      Endpoint.Destinations
 //	name=stp-a                    Endpoint.Name
 //	na=7                          Endpoint.NetworkAppearance
 //	asp-id=5                      ASPIdentifier
@@ -80,6 +81,8 @@ func (c *Config) set(name, value string) (err error) {
 		e.Registrations, err = parseRegistrations(value)
 	case "si": // the names are sorted, so it comes after "register"
 		err = setServices(e.Registrations, value)
+	case "dpc":
+		e.Destinations, err = parsePointCodes(value)
 	case "name":
 		e.Name = value
 	case "na":
@@ -109,7 +112,7 @@ func (c *Config) set(name, value string) (err error) {
 	case "assoc-max-retrans":
 		e.SCTP.AssociationMaxRetrans, err = retransmissions(value)
 	default:
-		err = errors.New("want local, rc, register, si, name, na, asp-id, role, mode, heartbeat, audit, " +
+		err = errors.New("want local, rc, register, si, dpc, name, na, asp-id, role, mode, heartbeat, audit, " +
 			"rto-initial, rto-min, rto-max, sctp-heartbeat, path-max-retrans or assoc-max-retrans")
 	}
 	return err
@@ -162,6 +165,17 @@ func parseRegistrations(list string) (registrations []Registration, err error) {
 		registrations = append(registrations, r)
 	}
 	return registrations, nil
+}
+
+func parsePointCodes(list string) (pointCodes []mtp3.PointCode, err error) {
+	for entry := range strings.SplitSeq(list, ",") {
+		pc, err := number[mtp3.PointCode](entry)
+		if err != nil {
+			return nil, err
+		}
+		pointCodes = append(pointCodes, pc)
+	}
+	return pointCodes, nil
 }
 
 func setServices(registrations []Registration, list string) error {
