@@ -26,7 +26,8 @@ type ledger struct {
 	since    cpb.Instant // when the outage began
 	retryAt  cpb.Instant
 	giveUpAt cpb.Instant
-	queued   bool // the outbox has the dialogue
+	resent   []uint32 // a checksum of each message that has waited in this outage, and gone
+	queued   bool     // the outbox has the dialogue
 }
 
 // sentReport is a report, as the host would get it back.

@@ -2,6 +2,7 @@ package ssf
 
 import (
 	"errors"
+	"hash/crc32"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -22,6 +23,8 @@ type parcel struct {
 	priority mtp3.Priority
 	reports  []sentReport
 }
+
+func (p *parcel) checksum() uint32 { return crc32.ChecksumIEEE(p.octets) }
 
 const (
 	// retryInterval paces the tries that no event prompts: a queue does not say
@@ -68,7 +71,7 @@ func (c *Call) dispatch(w *work, d *dialogue, m *tcap.Message, level mtp3.Priori
 func (c *Call) startWaiting(w *work, d *dialogue, since cpb.Instant) {
 	l := d.openLedger()
 	if l.since = since; since == 0 {
-		l.since = w.step.Now
+		l.since, l.resent = w.step.Now, nil
 	}
 	l.retryAt, l.giveUpAt = 0, l.since.Add(d.server.scf.Timers.Delivery)
 	if d.association != nil {
@@ -96,6 +99,7 @@ func (c *Call) retry(w *work, d *dialogue) {
 		_ = m.Decode(l.waiting[0].octets) // we have coded it
 		switch err := c.sendParcel(w, d, &m, &l.waiting[0]); {
 		case err == nil:
+			l.resent = append(l.resent, l.waiting[0].checksum())
 			l.waiting, l.returned = l.waiting[1:], max(l.returned-1, 0)
 			continue
 		case closing:

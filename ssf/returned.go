@@ -42,7 +42,9 @@ func (c *Call) returned(d *dialogue, u sccp.Unitdata, m *tcap.Message, whole boo
 	}
 	c.remark(w, d, "the network returned a message", errors.New(cause.String()))
 	reason := returnReason(cause)
-	d.detours++
+	if c.node.endpoint.Status(u.Called).Available {
+		d.detours++ // a route that is known to be down is passed over anyway, until it is back
+	}
 	switch reports := d.reportsOf(m); {
 	case d.State() == tcap.InitiationSent:
 		if d.server.health.avoid(w.step.Now); !c.beginElsewhere(w, d) {
@@ -89,8 +91,9 @@ const firstPause = time.Second
 func (c *Call) sendAgain(w *work, d *dialogue, p parcel, reason Reason) {
 	l, now := d.openLedger(), w.step.Now
 	if since := l.since; !d.isWaiting() {
-		if now > l.giveUpAt.Add(d.server.scf.Timers.Tssf) {
-			since = 0 // that outage is long over
+		// The last outage goes on only if this message has already waited in it.
+		if now > l.giveUpAt.Add(d.server.scf.Timers.Tssf) || l.resent != nil && !slices.Contains(l.resent, p.checksum()) {
+			since = 0
 		}
 		c.startWaiting(w, d, since)
 	}
@@ -137,7 +140,7 @@ func (r *recent) add(d *dialogue) {
 		key: d.key, call: d.call.id, server: d.server,
 	}
 	if l := d.ledger; l != nil {
-		e.ledger = &ledger{sent: l.sent, messages: l.messages, endedBy: l.endedBy, since: l.since, giveUpAt: l.giveUpAt}
+		e.ledger = &ledger{sent: l.sent, messages: l.messages, endedBy: l.endedBy, since: l.since, giveUpAt: l.giveUpAt, resent: l.resent}
 		l.sent = nil
 	}
 	r.mu.Lock()
