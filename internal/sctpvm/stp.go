@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/gossf/gossf/transport"
 	"github.com/gossf/gossf/transport/m3ua"
 	"github.com/gossf/gossf/transport/mtp3"
 	"github.com/gossf/gossf/transport/sctp"
@@ -51,6 +52,7 @@ type STP struct {
 	config, log string
 	process     *os.Process
 	exited      chan struct{}
+	translators []transport.Link
 }
 
 var loopback = sctp.Addr{IPs: []netip.Addr{netip.MustParseAddr("127.0.0.1")}}
@@ -198,6 +200,14 @@ func (s *STP) listening() bool {
 		_ = c.Close()
 	}
 	return err == nil
+}
+
+// Freeze makes the STP hang until it is stopped. Its kernel goes on taking what
+// its sockets have room for.
+func (s *STP) Freeze() {
+	s.t.Helper()
+	// The signal has no name in package syscall on Windows.
+	output(s.t, "sh", "-c", fmt.Sprint("kill -STOP ", s.process.Pid))
 }
 
 // Stop kills this STP by its process id. It has no chance to say goodbye in M3UA.

@@ -1,6 +1,7 @@
 package sctpvm
 
 import (
+	"slices"
 	"time"
 
 	"github.com/gossf/gossf/transport"
@@ -22,6 +23,7 @@ func (s *STP) Translate(at mtp3.PointCode, titles map[string]mtp3.PointCode) {
 		s.t.Fatal(err)
 	}
 	s.t.Cleanup(func() { _ = link.Close() }) // packets are lost with a dead STP
+	s.translators = append(s.translators, link)
 	t := &translator{s, link, titles, make(chan struct{}, 1)}
 	if err := link.Start(t); err != nil {
 		s.t.Fatal(err)
@@ -31,6 +33,12 @@ func (s *STP) Translate(at mtp3.PointCode, titles map[string]mtp3.PointCode) {
 	case <-time.After(time.Minute):
 		s.t.Fatal("the translator did not become active")
 	}
+}
+
+// Translating reports whether each of the STP's translators is active. They come
+// back by themselves after a restart.
+func (s *STP) Translating() bool {
+	return !slices.ContainsFunc(s.translators, func(link transport.Link) bool { return !link.Status(STPPointCode).Available })
 }
 
 type translator struct {
