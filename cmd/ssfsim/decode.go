@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gossf/gossf/cmd/internal/decode"
+	"github.com/gossf/gossf/cmd/internal/hextext"
 	"github.com/gossf/gossf/internal/input"
 )
 
@@ -78,7 +79,7 @@ func openInput(stdin io.Reader, args []string) (r io.ReadCloser, name string, er
 		return r, args[0], err
 	}
 	text := strings.Join(args, " ")
-	if _, err := input.Hex(text); err != nil && looksLikeName(text) {
+	if err := hextext.Check(text); err != nil && looksLikeName(text) {
 		return nil, "", fmt.Errorf("%q is neither a file nor hex (%w)", text, errors.Unwrap(err))
 	}
 	return io.NopCloser(strings.NewReader(text)), "", nil

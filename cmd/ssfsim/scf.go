@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gossf/gossf/cmd/internal/table"
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/input"
 	"github.com/gossf/gossf/internal/scenario"
@@ -149,18 +150,18 @@ func readyServices(numbers scf.Numbers, profile *inap.Profile, noAnswer time.Dur
 }
 
 func readNumbers(path string) (scf.Numbers, error) {
-	text, err := input.ReadFile(path)
+	text, err := input.ReadFile(path, input.NumberTable)
 	if err != nil {
 		return nil, err
 	}
-	rows, err := input.Table(text,
-		input.Column{"dialled", "dialed", "called", "prefix", "number", "freephone", "from"},
-		input.Column{"destination", "target", "route", "to"})
-	if err != nil {
-		return nil, input.InFile(path, err)
-	}
+	rows := table.Rows(text,
+		table.Column{"dialled", "dialed", "called", "prefix", "number", "freephone", "from"},
+		table.Column{"destination", "target", "route", "to"})
 	numbers := scf.Numbers{}
-	for _, row := range rows {
+	for row, err := range rows {
+		if err != nil {
+			return nil, input.InFile(path, err)
+		}
 		dialled, destination := row.Numbers[0].Written(), row.Numbers[1].Written()
 		numbers[dialled] = append(numbers[dialled], destination)
 	}

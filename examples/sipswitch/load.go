@@ -33,7 +33,7 @@ func loadConfig(path string) (*config, error) {
 	if path == "" {
 		return parseConfig(sample)
 	}
-	text, err := input.ReadFile(path)
+	text, err := input.ReadFile(path, input.Configuration)
 	if err != nil {
 		return nil, err
 	}

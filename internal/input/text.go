@@ -1,14 +1,12 @@
-// Package input reads what people type and save: text files in the encodings
-// that editors and spreadsheets produce, hex, and number
-// tables. Each function gives the clean input's result, or an error that names
-// the cause and, where there is one, the line.
+// Package input reads the text files that people write: in the encodings that
+// editors and spreadsheets produce, and up to a stated size. An error names the
+// cause and, where there is one, the line.
 package input
 
 import (
 	"bytes"
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -53,27 +51,21 @@ func InFile(name string, err error) error {
 	return fmt.Errorf("%s: %w", name, err)
 }
 
-// ReadFile returns the Text of a file.
-func ReadFile(path string) (string, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return "", err
-	}
-	text, err := Text(data)
-	return text, InFile(path, err)
-}
-
 // Text decodes UTF-8, UTF-16, marked UTF-32 or Shift_JIS. In the result every
 // line ends in LF, and characters are as Fold leaves them. Tabs stay.
 func Text(data []byte) (string, error) {
-	enc := encodingOf(data)
-	decoded, err := enc.NewDecoder().Bytes(data)
-	if err != nil {
-		return "", fmt.Errorf("not text: %w", err)
+	decoded, wasUTF8 := data, utf8.Valid(data)
+	if enc := encodingOf(data); enc != utf.UTF8 || !wasUTF8 {
+		var err error
+		if decoded, err = enc.NewDecoder().Bytes(data); err != nil {
+			return "", fmt.Errorf("not text: %w", err)
+		}
 	}
 	// MS-DOS tools end a file with Ctrl-Z.
-	text := lineEnds.Replace(strings.TrimSuffix(string(decoded), "\x1a"))
-	line, wasUTF8 := 1, utf8.Valid(data)
+	text, line := strings.TrimSuffix(string(decoded), "\x1a"), 1
+	if strings.Contains(text, "\r") || strings.Contains(text, "\u2028") || strings.Contains(text, "\u0085") {
+		text = lineEnds.Replace(text)
+	}
 	for _, r := range text {
 		switch {
 		case r == '\n':
@@ -136,7 +128,7 @@ func unmarkedUTF16(data []byte) (utf.Endianness, bool) {
 func Fold(s string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
-		case r == '\t' || r == '\n':
+		case r == '\t' || r == '\n' || ' ' <= r && r <= '~':
 			return r
 		case unicode.IsSpace(r):
 			return ' '
@@ -161,15 +153,18 @@ type Line struct {
 // "digits=#7119" is kept.
 func Lines(text string) []Line {
 	var lines []Line
-	for i, s := range strings.Split(text, "\n") {
-		if s = strings.TrimSpace(cutComment(s)); s != "" {
-			lines = append(lines, Line{Number: i + 1, Text: s})
+	number := 0
+	for s := range strings.SplitSeq(text, "\n") {
+		number++
+		if s = strings.TrimSpace(CutComment(s)); s != "" {
+			lines = append(lines, Line{Number: number, Text: s})
 		}
 	}
 	return lines
 }
 
-func cutComment(s string) string {
+// CutComment returns a line without its comment, as [Lines] finds it.
+func CutComment(s string) string {
 	for i := range len(s) {
 		if s[i] == '#' && (i == 0 || s[i-1] == ' ' || s[i-1] == '\t') {
 			return s[:i]

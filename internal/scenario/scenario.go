@@ -42,7 +42,7 @@ type step struct {
 
 // Load reads a file. The error names the file, and the line if it is about one.
 func Load(path string) (*Scenario, error) {
-	text, err := input.ReadFile(path)
+	text, err := input.ReadFile(path, input.Scenario)
 	if err != nil {
 		return nil, err
 	}

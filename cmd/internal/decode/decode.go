@@ -17,12 +17,10 @@ import (
 	"github.com/gopacket/gopacket/ip4defrag"
 	"github.com/gopacket/gopacket/layers"
 
+	"github.com/gossf/gossf/cmd/internal/hextext"
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/input"
 )
-
-// maxText bounds an input that has to be held in memory: any but a capture.
-const maxText = 64 << 20
 
 // Read gives emit each message in r. profile serves the dialogues whose
 // application context names none, and may be nil. The error is emit's, or says
@@ -75,48 +73,47 @@ func (d *decoder) read(r io.Reader) error {
 		d.capture(buffered, string(magic))
 		return nil
 	}
-	data, err := io.ReadAll(io.LimitReader(buffered, maxText+1))
-	switch {
-	case err != nil:
-		return err
-	case len(data) > maxText:
-		return fmt.Errorf("not a capture, and longer than the %d MiB allowed for hex or raw messages", maxText>>20)
+	data, err := input.Messages.ReadAll(buffered)
+	if err != nil {
+		return fmt.Errorf("not a capture, and %w", err)
 	}
 	return d.hexOrRaw(data)
 }
 
 func (d *decoder) hexOrRaw(data []byte) error {
 	text, notText := input.Text(data)
-	blocks, notHex := input.Hex(text)
+	notHex := hextext.Check(text)
 	switch {
 	case notText != nil && recognise(data) != "", notHex != nil && isWhole(data):
-		d.block(input.Block{Octets: data})
+		d.block(hextext.Block{Octets: data})
 		return nil
 	case notText != nil:
 		return fmt.Errorf("neither a capture, nor M3UA, SCCP or TCAP, nor hex: %w", notText)
+	case notHex != nil:
+		return notHex
 	}
-	for _, b := range blocks {
+	for b := range hextext.Blocks(text) {
 		d.block(b)
 	}
-	return notHex
+	return nil
 }
 
 // block decodes hex or raw octets: a frame as Wireshark copies it, or messages
 // one after another.
-func (d *decoder) block(b input.Block) {
+func (d *decoder) block(b hextext.Block) {
 	s := span{b: b.Octets, runs: []run{{}}}
 	if len(b.Rows) > 0 {
 		s.runs = nil
 	}
 	for _, row := range b.Rows {
-		s.runs = append(s.runs, run{row.Offset, Place{Line: row.Line, Offset: row.Offset}})
+		s.runs = append(s.runs, run{int(row.Offset), Place{Line: int(row.Line), Offset: int(row.Offset)}})
 	}
 	d.origin = Origin{Line: s.place(0).Line}
 	if first := frameType(s.b); first != nil {
 		d.packet(first, s, hosts{})
 		return
 	}
-	if b.Dump {
+	if b.Wrapped {
 		b.Rows = nil // its lines say nothing of where a message ends
 	}
 	for at := 0; at < len(s.b) && d.err == nil; {

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/gossf/gossf/cmd/internal/hextext"
 	"github.com/gossf/gossf/internal/ber"
-	"github.com/gossf/gossf/internal/input"
 	"github.com/gossf/gossf/transport/m3ua"
 	"github.com/gossf/gossf/transport/sccp"
 )
@@ -120,7 +120,7 @@ func padding(b []byte) int {
 // messageEnd finds the end of the message at index at. Lines of hex may be one
 // message each or a wrapped one, so the message's own length decides. If that
 // is wrong, the next line that holds a whole message starts afresh.
-func messageEnd(b input.Block, at int) int {
+func messageEnd(b hextext.Block, at int) int {
 	end, ok := paddedEnd(b, at)
 	if ok {
 		if _, another := extent(b.Octets[end:]); another || endsRow(b, end) {
@@ -129,19 +129,19 @@ func messageEnd(b input.Block, at int) int {
 	} else {
 		end = len(b.Octets)
 	}
-	next := sort.Search(len(b.Rows), func(i int) bool { return b.Rows[i].Offset > at })
+	next := sort.Search(len(b.Rows), func(i int) bool { return int(b.Rows[i].Offset) > at })
 	for _, row := range b.Rows[next:] {
-		if row.Offset >= end {
+		if int(row.Offset) >= end {
 			break
 		}
-		if n, ok := paddedEnd(b, row.Offset); ok && endsRow(b, n) {
-			return row.Offset
+		if n, ok := paddedEnd(b, int(row.Offset)); ok && endsRow(b, n) {
+			return int(row.Offset)
 		}
 	}
 	return end
 }
 
-func paddedEnd(b input.Block, at int) (int, bool) {
+func paddedEnd(b hextext.Block, at int) (int, bool) {
 	n, ok := extent(b.Octets[at:])
 	if !ok {
 		return 0, false
@@ -149,9 +149,9 @@ func paddedEnd(b input.Block, at int) (int, bool) {
 	return at + n + padding(b.Octets[at+n:]), true
 }
 
-func startsRow(b input.Block, at int) bool {
-	_, found := slices.BinarySearchFunc(b.Rows, at, func(row input.HexRow, at int) int { return row.Offset - at })
+func startsRow(b hextext.Block, at int) bool {
+	_, found := slices.BinarySearchFunc(b.Rows, at, func(row hextext.Row, at int) int { return int(row.Offset) - at })
 	return found
 }
 
-func endsRow(b input.Block, at int) bool { return at == len(b.Octets) || startsRow(b, at) }
+func endsRow(b hextext.Block, at int) bool { return at == len(b.Octets) || startsRow(b, at) }

@@ -1,15 +1,20 @@
-package input
+// Package table reads tables of telephone numbers, as people type them and
+// spreadsheets save them.
+package table
 
 import (
+	"bufio"
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/internal/input"
 )
 
 // Column lists the headings, in lower case, that name a column of a table.
@@ -22,67 +27,118 @@ type Row struct {
 	Numbers []inap.Number
 }
 
-// Table reads a Text of telephone numbers, separated by commas, semicolons,
-// tabs, bars or spaces. Comments, empty rows and titles are skipped. If a
-// header row names the columns, they may come in any order and among others.
-// Otherwise they come in the order given, and only notes may follow.
-func Table(text string, columns ...Column) ([]Row, error) {
-	t := table{columns: columns}
-	lines := strings.Split(text, "\n")
-	for i := 0; i < len(lines); i++ {
-		number, row := i+1, lines[i]
-		// A spreadsheet's cell may hold line breaks.
-		for openQuote.MatchString(cutComment(maskQuoted(row))) {
-			if i++; i == len(lines) {
-				return nil, Errorf(number, "a quotation mark is never closed")
+// maxRow bounds a row, since each of its cells takes memory.
+const maxRow = 1 << 20
+
+// Rows yields the rows of an [input.Text] of telephone numbers, and ends at the
+// first error. Cells are separated by commas, semicolons, tabs, bars or spaces.
+// Comments, empty rows and titles are skipped. If a header row names the
+// columns, they may come in any order and among others. Otherwise they come in
+// the order given, and only notes may follow.
+func Rows(text string, columns ...Column) iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		t := table{columns: columns, buffer: bufio.NewReader(nil)}
+		for rest, line := text, 1; rest != ""; {
+			row, err := firstRow(rest)
+			var numbers []inap.Number
+			if err == nil {
+				numbers, err = t.read(row)
 			}
-			row += "\n" + lines[i]
+			if err != nil {
+				yield(Row{}, &input.Error{Line: line, Err: err})
+				return
+			}
+			if numbers != nil && !yield(Row{Line: line, Numbers: numbers}, nil) {
+				return
+			}
+			rest, line = rest[min(len(row)+1, len(rest)):], line+1+strings.Count(row, "\n")
 		}
-		if err := t.read(number, row); err != nil {
-			return nil, &Error{Line: number, Err: err}
+		if !t.begun {
+			yield(Row{}, errors.New("the table has no numbers"))
 		}
 	}
-	if len(t.rows) == 0 {
-		return nil, errors.New("the table has no numbers")
+}
+
+// firstRow returns the first line of text, and more lines if a spreadsheet's
+// cell holds line breaks.
+func firstRow(text string) (string, error) {
+	at, cellStart, comment := 0, true, false
+	for at < len(text) && text[at] != '\n' && at <= maxRow {
+		c := text[at]
+		comment = comment || c == '#' && (at == 0 || text[at-1] == ' ' || text[at-1] == '\t')
+		switch at++; {
+		case c != '"' || comment:
+		case cellStart:
+			if at = cellEnd(text, at); at < 0 {
+				return "", errors.New("a quotation mark is never closed")
+			}
+		default:
+			// Within a cell, marks pair up only on one line: one may stand for inches.
+			if next := strings.IndexAny(text[at:], "\"\n"); next >= 0 && text[at+next] == '"' {
+				at += next + 1
+			}
+		}
+		cellStart = strings.IndexByte(",;|\t", c) >= 0 || cellStart && c == ' '
 	}
-	return t.rows, nil
+	if at > maxRow {
+		return "", fmt.Errorf("the row is longer than the %d MiB allowed", maxRow>>20)
+	}
+	return text[:at], nil
+}
+
+// cellEnd returns the index after the quotation mark that closes the cell which
+// is open at index at, or -1. A doubled mark is part of the cell.
+func cellEnd(text string, at int) int {
+	for {
+		next := strings.IndexByte(text[at:], '"')
+		if next < 0 {
+			return -1
+		}
+		if at += next + 1; !strings.HasPrefix(text[at:], `"`) {
+			return at
+		}
+		at++
+	}
 }
 
 type table struct {
 	columns []Column
 	at      []int // each column's cell, if a header row named them all
-	rows    []Row
+	begun   bool  // a row of numbers has been read
+	buffer  *bufio.Reader
 }
 
 var (
 	hashNumber = regexp.MustCompile(`^#\d+`)
 	quoted     = regexp.MustCompile(`"[^"]*"`)
-	openQuote  = regexp.MustCompile(`(^|[,;|\t]) *"`)
 	// Spreadsheets keep a leading zero in a cell written ="012" or '012.
 	textFormula = regexp.MustCompile(`(^|[\s,;|])="`)
 )
 
 // maskQuoted hides what is in quotation marks, and keeps the length.
 func maskQuoted(row string) string {
+	if !strings.Contains(row, `"`) {
+		return row
+	}
 	return quoted.ReplaceAllStringFunc(row, func(s string) string { return strings.Repeat("x", len(s)) })
 }
 
-func (t *table) read(number int, line string) error {
-	comment := len(cutComment(maskQuoted(line)))
-	cells, err := splitCells(strings.TrimRight(line[:comment], " \t"))
+// read returns nil for a row without numbers.
+func (t *table) read(line string) ([]inap.Number, error) {
+	comment := len(input.CutComment(maskQuoted(line)))
+	cells, err := t.split(strings.TrimRight(line[:comment], " \t"))
 	switch hash := hashNumber.FindString(line[comment:]); {
 	case err != nil:
-		return err
+		return nil, err
 	case hash != "" && (len(cells) < len(t.columns) || cells[len(t.columns)-1] == ""):
-		return fmt.Errorf("%s could be a number or a comment; quote the number, or put a space after the #", hash)
+		return nil, fmt.Errorf("%s could be a number or a comment; quote the number, or put a space after the #", hash)
 	case strings.Join(cells, "") == "":
-		return nil
-	case len(t.rows) == 0 && t.isHeading(cells):
-		return t.header(cells)
+		return nil, nil
+	case !t.begun && t.isHeading(cells):
+		return nil, t.header(cells)
 	}
-	numbers, err := t.numbers(cells)
-	t.rows = append(t.rows, Row{Line: number, Numbers: numbers})
-	return err
+	t.begun = true
+	return t.numbers(cells)
 }
 
 // isHeading lets a title hold a year or a date, but no more than that.
@@ -148,13 +204,16 @@ func (t *table) numbers(cells []string) ([]inap.Number, error) {
 	return numbers, nil
 }
 
-func splitCells(line string) ([]string, error) {
+func (t *table) split(line string) ([]string, error) {
 	if strings.TrimSpace(line) == "" {
 		return nil, nil
 	}
-	line = textFormula.ReplaceAllString(line, `$1"`)
+	if strings.Contains(line, `="`) {
+		line = textFormula.ReplaceAllString(line, `$1"`)
+	}
 	comma := delimiter(line)
-	r := csv.NewReader(strings.NewReader(line))
+	t.buffer.Reset(strings.NewReader(line))
+	r := csv.NewReader(t.buffer)
 	r.Comma, r.LazyQuotes, r.TrimLeadingSpace = comma, true, comma != '\t'
 	cells, err := r.Read()
 	for i, cell := range cells {

@@ -1,0 +1,114 @@
+package table
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/gossf/gossf/cmd/internal/scaling"
+	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/internal/input"
+)
+
+func collect(text string, columns ...Column) (all []Row, _ error) {
+	for item, err := range Rows(text, columns...) {
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, item)
+	}
+	return all, nil
+}
+
+var columns = []Column{{"dialled", "from"}, {"destination", "to"}}
+
+func TestTableForms(t *testing.T) {
+	want := []inap.Number{inap.National("0120123456"), inap.National("0355550000")}
+	for _, text := range []string{
+		"0120123456,0355550000",
+		"# freephone\n\n  0120-123-456   03-5555-0000  # Tokyo\n",
+		"0120123456\t\t0355550000\tTokyo, 2nd floor",
+		"sep=;\nNumbers for 2026\n;\nfree;real\n0120 123456 ;\t(03) 5555 0000;\n;\n",
+		`"0120123456", "03 5555 0000"`,
+		`="0120123456",'0355550000`,
+		`"=""0120123456""","=""0355550000"""`,
+		"id,To,Dialled_Number\n7,0355550000,0120123456",
+		"note\tfrom\tto\n\t0120123456\t0355550000",
+		"note,from,to\n\"floor #2\n0800,0666\",0120123456,0355550000",
+		"0120123456,0355550000,a 5\" desk in office #2",
+		"0120123456,0355550000,\"the \"\"old\"\" one\n0800,0666\"",
+		"| from | to |\n| 0120123456 | 0355550000 |",
+	} {
+		rows, err := collect(text, columns...)
+		require.NoError(t, err, text)
+		require.Len(t, rows, 1, text)
+		assert.Equal(t, want, rows[0].Numbers, text)
+	}
+	rows, err := collect("\n\"#7119\",0355550000", columns...)
+	require.NoError(t, err)
+	assert.Equal(t, []Row{{2, []inap.Number{inap.National("#7119"), want[1]}}}, rows)
+}
+
+func TestTableRefusals(t *testing.T) {
+	for text, want := range map[string]string{
+		"from,to\n":                "no numbers",
+		"0120,0355\n1.2E+08,035":   `line 2: dialled: "1.2E+08" is not a telephone number`,
+		"O120123,O355550":          "line 1: dialled:",
+		"0120,0355\nfrom,to":       "line 2: dialled:",
+		"0120 123456 0355550000":   "line 1: more numbers than the columns",
+		"0120,0355,\"a\n0800,0666": "line 1: a quotation mark is never closed",
+		"0120 #7119":               "line 1: #7119 could be",
+		"0120,":                    "line 1: destination is missing",
+		"#7119,0355550000":         "line 1: #7119 could be a number or a comment",
+		"to,free\n0355,0120":       `line 1: "to" is not where it is expected`,
+	} {
+		_, err := collect(text, columns...)
+		assert.ErrorContains(t, err, want, text)
+	}
+}
+
+func TestRowSizeIsLimited(t *testing.T) {
+	_, err := collect("0120,0355\n0800,0666"+strings.Repeat(",", maxRow), columns...)
+	assert.EqualError(t, err, "line 2: the row is longer than the 1 MiB allowed")
+}
+
+func TestLinesAreCountedThroughCells(t *testing.T) {
+	rows, err := collect("0120,0355,\"a\n\"\"b\"\"\nc\",\"d\ne\"\n0800,0666", columns...)
+	require.NoError(t, err)
+	require.Len(t, rows, 2)
+	assert.Equal(t, 5, rows[1].Line)
+}
+
+func TestCostIsLinear(t *testing.T) {
+	for name, c := range map[string]struct{ head, unit, tail string }{
+		"rows":           {"", "0120,0355\n", ""},
+		"titles":         {"", "numbers\n", "0120,0355"},
+		"cells":          {"0120,0355", ",a", ""},
+		"lines of cells": {"0120,0355", ",\"a\nb\"", ""},
+		"one tall cell":  {"0120,0355,\"", "a\n", "\""},
+		"quotes in it":   {"0120,0355,\"", "a \"\"b\"\"\n", "\""},
+	} {
+		t.Run(name, func(t *testing.T) {
+			scaling.Linear(t, 1000, func(n int) func() {
+				text := c.head + strings.Repeat(c.unit, n) + c.tail
+				return func() {
+					_, err := collect(text, columns...)
+					require.NoError(t, err)
+				}
+			})
+		})
+	}
+}
+
+func FuzzRows(f *testing.F) {
+	f.Add([]byte("from,to\n\"03-1\",+81 (0)3\n"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		text, _ := input.Text(data)
+		rows, _ := collect(text, columns...)
+		for _, row := range rows {
+			assert.NoError(t, inap.CheckDigits(row.Numbers[0].Digits))
+		}
+	})
+}
