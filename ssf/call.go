@@ -128,8 +128,17 @@ func (n *Node) newCall(handler Handler, tracer Tracer) *Call {
 // ID returns the call's id.
 func (c *Call) ID() CallID { return c.id }
 
-// Snapshot is a call's state at one moment: its legs, its services with their
-// segments and armed events, and its timers.
+// Snapshot is a call's state at one moment.
+//
+//	Side          bcsm.Side                  originating or terminating
+//	From          inap.Number                the calling number
+//	To            inap.Number                the called number
+//	Legs          []cpb.LegSnapshot          those that the host has, or is yet to
+//	                                         be given
+//	Associations  []cpb.AssociationSnapshot  one for each service, with its trigger,
+//	                                         segments and armed events
+//	Timers        []cpb.TimerSnapshot        those that are running
+//	Done          bool                       the call is over
 type Snapshot = cpb.Snapshot
 
 // Snapshot returns the call's state. It includes the effect of actions that are

@@ -9,28 +9,47 @@ import (
 	"github.com/gossf/gossf/dp"
 )
 
-// Trigger sends calls to an SCF. A call that reaches the detection point DP,
-// from or to Line if that is set, and for a number that begins with Digits,
-// asks the SCF named SCF to run the service Key. The longest Digits wins. If
-// the SCF fails, the call gets the treatment OnFailure. ReleaseOnLoss clears
-// a call that loses its service later on; see [ServiceLost].
+// Trigger sends calls to an SCF. A call that reaches its detection point, and
+// matches the rest, asks the SCF to run a service. The longest Digits wins.
 //
 // With a [Numbering], Line and Digits match a number in any of its forms.
 // Without one, digits are compared as they are, and those after a + only with an
-// international number's. Criteria, if not nil, must hold too.
+// international number's.
+//
+//	DP             inap.DP          the detection point
+//	Line           string           if set, only calls from or to this line
+//	Digits         string           if set, only called numbers that begin so
+//	Criteria       *Criteria        if not nil, these must hold too
+//	SCF            string           which of Config.SCFs to ask; empty is the
+//	                                default
+//	Key            inap.ServiceKey  which service it is to run
+//	OnFailure      Treatment        what becomes of the call if the SCF fails
+//	ReleaseOnLoss  bool             clear a call that loses its service later on;
+//	                                see ServiceLost
 type Trigger = dp.Trigger
 
-// Criteria narrow a trigger by the called number's Prefix, Nature and Length, by
-// the call's Category and Bearer, by whether it has been Forwarded, and by the
-// Cause of a failure or a release. All that are set must hold.
+// Criteria narrow a trigger. All that are set must hold.
+//
+//	Prefix     Criterion[string]                   how the called number begins
+//	Nature     Criterion[inap.Nature]              its nature of address
+//	Length     Criterion[int]                      how many digits it has
+//	Category   Criterion[inap.Category]            the calling party's category
+//	Bearer     Criterion[inap.TransmissionMedium]  the medium that the call asks for
+//	Cause      Criterion[inap.Cause]               that of a failure or a release
+//	Forwarded  inap.Optional[bool]                 whether the call has been forwarded
 type Criteria = dp.Criteria
 
-// Criterion enables a trigger for Only some values, or inhibits it for those in
-// Except.
+// Criterion enables or inhibits a trigger by one fact of a call.
+//
+//	Only    []T  unless empty, the only values that enable the trigger
+//	Except  []T  the values that inhibit it
 type Criterion[T comparable] = dp.Criterion[T]
 
-// Treatment is what becomes of a suspended call whose SCF fails: by its Kind,
-// it is released with Cause (41 if zero), continued, or routed to To.
+// Treatment is what becomes of a suspended call whose SCF fails.
+//
+//	Kind   dp.TreatmentKind  ReleaseCall (the default), ContinueCall or RouteCall
+//	Cause  inap.Cause        the cause of a release; 41 if zero
+//	To     inap.Number       the fallback number of RouteCall
 type Treatment = dp.Treatment
 
 // The kinds of [Treatment].
@@ -40,8 +59,10 @@ const (
 	RouteCall    = dp.RouteCall
 )
 
-// TriggerError is in the error for a bad trigger: Index is its place in the
-// list, and Err names its field.
+// TriggerError is in the error for a bad trigger.
+//
+//	Index  int    the trigger's place in the list, from 0
+//	Err    error  what is wrong; it begins with the field's name
 type TriggerError = dp.TriggerError
 
 // SetTriggers replaces the trigger table. Calls in progress keep their
