@@ -42,3 +42,10 @@ func TestLastWord_MayComeBeforeAnEmptyEnd(t *testing.T) {
 	newCS1(t).listening().scf(announce(1)).scfEnd().want("no resource 1", "release 1 cause 41 (aborted)", "done", "End")
 	newCS1(t).listening().scf(last).scfEnd(releaseCall(0, 21)).want("no resource 1", "release 1 cause 21", "done", "End")
 }
+
+func TestLastWord_MayBeSeveralAnnouncementsBeforeAnEmptyEnd(t *testing.T) {
+	first, last := announce(1), announce(2)
+	first.NoReport, last.NoReport, last.DisconnectAllowed = true, true, true
+	newCS1(t).listening().scf(first, last).scfEnd().want("End").
+		played().want("play 2").played().want("no resource 1", "release 1 cause 31", "done")
+}

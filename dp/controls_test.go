@@ -216,3 +216,11 @@ func TestControls_AreBounded(t *testing.T) {
 		require.Equal(t, n < 256, c.Filter(vote(strconv.Itoa(1000+n)+"00"), 7, second(0)) == 0)
 	}
 }
+
+func TestGap_ALongerNumberOutranksAServiceKey(t *testing.T) {
+	keyed := inap.CallGap{Criteria: inap.Criteria{ServiceKey: service100.ServiceKey, CalledAddress: inap.National("0120")}, Duration: 60}
+	longer := inap.CallGap{Criteria: called("01201"), Interval: -1, Duration: 60}
+	for _, c := range []*dp.Controls{gapped(keyed, longer), gapped(longer, keyed)} {
+		assert.Equal(t, dp.Gapped, c.Admit(callTo("0120123456"), second(0)).Barrier)
+	}
+}

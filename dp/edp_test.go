@@ -91,3 +91,13 @@ func TestClause12_13_OnlyNoAnswerTakesATimer(t *testing.T) {
 		assert.Equal(t, want, code, "%v", event)
 	}
 }
+
+// One that stayed armed would keep its dialogue open for the whole call.
+func TestAnswerDisarmsEveryFailureToSetUp(t *testing.T) {
+	for failure, answer := range map[inap.DP]inap.DP{inap.RouteSelectFailure: inap.OAnswer, inap.PresentationFailure: inap.TAnswer} {
+		var e dp.EDPs
+		e.Arm(inap.BCSMEvent{EventType: failure, MonitorMode: edpR})
+		e.Met(answer, true)
+		assert.Zero(t, e.Armed(), "%v", failure)
+	}
+}
