@@ -204,6 +204,15 @@ func TestYAMLLosesNothingOfSettings(t *testing.T) {
 			require.Equal(t, v, got.Elem().Interface())
 		}
 	}
+	// An absent list of criteria comes back empty, which the text does not show.
+	for range 50 {
+		want := f.value(reflect.TypeFor[ssf.Trigger]()).(ssf.Trigger)
+		var node yaml.Node
+		require.NoError(t, node.Encode(want))
+		var got ssf.Trigger
+		require.NoError(t, node.Decode(&got))
+		require.Equal(t, want.String(), got.String())
+	}
 }
 
 // A field that is added to Trigger or Criteria fails here until it has a word.
