@@ -1,6 +1,10 @@
 package cpb
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/gossf/gossf/inap"
+)
 
 // Leave ends the SSF's part in a call that has been routed, and that goes on
 // without its host. No leg is released, and no SCF is told of an event.
@@ -41,6 +45,9 @@ func (c *Call) dismiss(reason Reason) {
 	for _, a := range c.associations {
 		if a.state != CSAActive {
 			continue // one that awaits an acknowledgement has said all
+		}
+		if a.owed != nil && len(a.owed.information) > 0 { // it could only say that the call has ended
+			c.act(Unreported{Key: a.trigger.Key, Report: &inap.CallInformationReport{}, Reason: reason})
 		}
 		c.withdrawRequests(a, NoFault, reason)
 		c.vacate(a)

@@ -159,7 +159,7 @@ func TestNumbering_ABadPlanIsRefused(t *testing.T) {
 		"Exempt[0]: empty":                     {Exempt: []string{""}},
 		"Exempt[0]: '-' is not a digit":        {Exempt: []string{"0120-1"}},
 	} {
-		assert.ErrorContains(t, plan.Check(), want)
+		require.ErrorContains(t, plan.Check(), want)
 	}
 	for _, plan := range []*dp.Numbering{nil, {}, japan, america, italy, australia} {
 		assert.NoError(t, plan.Check())

@@ -98,7 +98,7 @@ func (n *Node) start(side bcsm.Side, setup Setup, handler Handler) *Call {
 func (c *Call) enterTraced(what string, setup Setup) *work {
 	w := c.enter()
 	if c.tracer != nil {
-		c.traceHook(w, fmt.Sprintf("%s from=%v to=%v", what, setup.From, setup.To), nil)
+		c.traceHook(w, fmt.Sprintf("%s from=%v to=%v", what, setup.From.Written(), setup.To.Written()), nil)
 	}
 	return w
 }
