@@ -206,6 +206,7 @@ func (c *Call) flush(a *Association) {
 	}
 	switch {
 	case a.ended:
+		c.dropCharging(a, everyLeg) // what followed the announcement may have asked for more
 	case !a.begun:
 		a.begun = true
 		c.step.send(a, Begin)

@@ -158,6 +158,9 @@ func (c *Controls) report(f *filter) {
 	}
 }
 
+// EndFilters ends every filter, so that its report falls due.
+func (c *Controls) EndFilters() { c.endFilters(func(*filter) bool { return true }) }
+
 func (c *Controls) endFilters(match func(*filter) bool) {
 	c.filters = slices.DeleteFunc(c.filters, func(f *filter) bool {
 		if match(f) {

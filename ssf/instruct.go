@@ -21,12 +21,11 @@ type refusal struct {
 // not a sound operation (JT-Q1238.2-b §8.2).
 func (c *Call) instruct(w *work, d *dialogue) {
 	m, fault, reason := &w.received, NoFault, Reason{}
+	c.giveBackRefused(w, d, m)
 	for i := range m.Components {
 		component := &m.Components[i]
 		if fault = faultOf(component); fault != NoFault {
-			if reason = d.answerReason(component); fault == FaultRefused && !component.NoInvokeID {
-				c.giveBack(w, d.ledger.takeInvoke(component.InvokeID), fault, reason)
-			}
+			reason = d.answerReason(component)
 			break
 		}
 		arg, op, err := c.decode(w, d, component)

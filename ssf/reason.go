@@ -25,6 +25,14 @@ var dialogueEnded = Reason{Code: "ended", Detail: "the SCF has ended the dialogu
 // maxShown bounds the peer's octets in a reason.
 const maxShown = 32
 
+// endOf explains the SCF's End or Abort to a report that it has cut off.
+func (d *dialogue) endOf(m *tcap.Message) (Fault, Reason) {
+	if m.Type == tcap.Abort {
+		return FaultAborted, d.abortReason(m)
+	}
+	return NoFault, dialogueEnded
+}
+
 // abortReason explains an Abort from the SCF.
 func (d *dialogue) abortReason(m *tcap.Message) Reason {
 	switch p := &m.Dialogue; {

@@ -35,10 +35,8 @@ func (n network) Unitdata(u sccp.Unitdata) {
 		n.accept(w, u)
 	case m.Type == tcap.Unidirectional:
 		n.refuse(w, u.Calling, errors.New("INAP has no unidirectional messages"))
-	case !found || !d.call.receive(w, d, u):
-		if m.Type != tcap.Continue {
-			n.endedLate(m, u.Calling)
-		}
+	case found && d.call.receive(w, d, u), n.receiveLate(m, u.Calling):
+	default:
 		n.refuse(w, u.Calling, nil)
 	}
 }
@@ -103,20 +101,15 @@ func (c *Call) receive(w *work, d *dialogue, u sccp.Unitdata) bool {
 // catchUp is for a message from an SCF that has yet to get what waits for it.
 // It reports whether the dialogue is still there to take the message.
 func (c *Call) catchUp(w *work, d *dialogue) bool {
-	m := &w.received
-	if m.Type == tcap.Continue {
+	switch m := &w.received; {
+	case d.closed:
+		c.crossesEnd(w, d, m)
+	case m.Type == tcap.Continue:
 		d.ledger.retryAt = 0 // the way is open
 		c.retry(w, d)
 		c.apply(w)
-		return !d.closed
-	}
-	fault, reason := NoFault, dialogueEnded
-	if m.Type == tcap.Abort {
-		fault, reason = FaultAborted, d.abortReason(m)
-	}
-	if d.closed {
-		c.giveUp(w, d, fault, reason)
-	} else {
+	default:
+		fault, reason := d.endOf(m)
 		c.stopWaiting(w, d, fault, reason)
 	}
 	return !d.closed

@@ -86,8 +86,8 @@ func (d *dialogue) reportsOf(m *tcap.Message) (reports []sentReport) {
 // firstPause is how long a returned report waits. Each further return doubles it.
 const firstPause = time.Second
 
-// sendAgain has a returned report wait, before the messages that have not been
-// out yet.
+// sendAgain has a returned report wait, in the order in which the messages first
+// went.
 func (c *Call) sendAgain(w *work, d *dialogue, p parcel, reason Reason) {
 	l, now := d.openLedger(), w.step.Now
 	if since := l.since; !d.isWaiting() {
@@ -97,7 +97,11 @@ func (c *Call) sendAgain(w *work, d *dialogue, p parcel, reason Reason) {
 		}
 		c.startWaiting(w, d, since)
 	}
-	l.waiting = slices.Insert(l.waiting, l.returned, p)
+	at := l.returned
+	for at > 0 && l.waiting[at-1].reports[0].invokeID-p.reports[0].invokeID > 0 { // ids rise, and wrap round
+		at--
+	}
+	l.waiting = slices.Insert(l.waiting, at, p)
 	l.returned, l.retryAt = l.returned+1, now.Add(max(firstPause, time.Duration(now-l.since)))
 	if now >= l.giveUpAt || c.node.closing.Load() {
 		c.giveUp(w, d, FaultUnreachable, reason)
@@ -194,21 +198,57 @@ func (n *Node) standIn(e *endedDialogue, peer sccp.Address) *dialogue {
 	return e.standIn
 }
 
-// endedLate serves the SCF's End or Abort for a dialogue that has ended here. The
-// SCF had forgotten it, or had ended it too, before our last reports arrived.
-func (n *Node) endedLate(m *tcap.Message, from sccp.Address) {
+// receiveLate serves a message for a dialogue that has ended here, if that may
+// bear on its reports. It reports whether the message needs no P-Abort.
+func (n *Node) receiveLate(m *tcap.Message, from sccp.Address) bool {
 	n.recent.mu.Lock()
 	e := n.recent.find(func(e *endedDialogue) bool { return e.local == m.DTID })
 	var d *dialogue
-	if e != nil && e.ledger != nil {
+	if e != nil && (e.ledger != nil || e.standIn != nil) {
 		d = n.standIn(e, from)
 	}
 	n.recent.mu.Unlock()
-	if d != nil {
-		w := d.call.enter()
-		defer d.call.leave(w)
-		d.call.giveBackAborted(w, d, m)
-		d.call.giveBack(w, d.ledger.takeLast(), FaultAborted, dialogueEnded)
+	if d == nil {
+		return false
+	}
+	w := d.call.enter()
+	defer d.call.leave(w)
+	waiting := d.isWaiting() // the SCF must keep the dialogue until that has come
+	d.call.crossesEnd(w, d, m)
+	return waiting
+}
+
+// crossesEnd serves a message that the SCF sent before it had our last. If that
+// ends the dialogue, our last reports will find nobody.
+func (c *Call) crossesEnd(w *work, d *dialogue, m *tcap.Message) {
+	c.giveBackRefused(w, d, m)
+	fault, reason := d.endOf(m)
+	switch {
+	case m.Type == tcap.Continue:
+		if d.isWaiting() {
+			d.ledger.retryAt = 0 // the way is open
+			c.retry(w, d)
+		}
+		return
+	case m.ProviderAbort:
+		c.giveBackAborted(w, d, m)
+	default:
+		c.giveBack(w, d.ledger.takeLast(), FaultAborted, reason)
+	}
+	if d.isWaiting() {
+		c.giveUp(w, d, fault, reason)
+	}
+}
+
+// giveBackRefused hands the host the reports that m answers with an error or a reject.
+func (c *Call) giveBackRefused(w *work, d *dialogue, m *tcap.Message) {
+	for i := range m.Components {
+		answer := &m.Components[i]
+		// A reject of a result or an error names one of the SCF's own invocations.
+		ours := answer.SentAs() == tcap.ReturnError || answer.Type == tcap.Reject && answer.Problem < tcap.UnrecognizedResultID
+		if ours && !answer.NoInvokeID {
+			c.giveBack(w, d.ledger.takeInvoke(answer.InvokeID), FaultRefused, d.answerReason(answer))
+		}
 	}
 }
 

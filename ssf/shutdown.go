@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/gossf/gossf/dp"
@@ -14,6 +16,7 @@ import (
 // treatment at once, while open dialogues run on until they end or ctx does. The
 // error tells how many had to be aborted, and how many of their SCFs were not told.
 func (n *Node) Shutdown(ctx context.Context) error {
+	n.endFilters()
 	n.stopping.Store(true)
 	n.wake()
 	err := n.wait(ctx, func() bool { return n.dialogues.Len() == 0 })
@@ -34,6 +37,7 @@ func (n *Node) Shutdown(ctx context.Context) error {
 // reading them. It does not wait for handlers.
 func (n *Node) Close() (err error) {
 	n.closeOnce.Do(func() {
+		n.endFilters()
 		n.stopping.Store(true)
 		n.aborting.Store(true)
 		n.auditor.stop()
@@ -52,6 +56,21 @@ func (n *Node) Close() (err error) {
 		err = n.endpoint.Close()
 	})
 	return err
+}
+
+// endFilters reports what the service filters have counted, while a dialogue can
+// still open.
+func (n *Node) endFilters() {
+	for _, name := range slices.Sorted(maps.Keys(n.scfs)) {
+		var due []dp.Report
+		n.change(n.scfs[name].controls, func(c *dp.Controls) {
+			c.EndFilters()
+			due = c.Reports()
+		})
+		for _, report := range due {
+			n.sendReport(report, time.Time{})
+		}
+	}
 }
 
 // shutDown aborts a dialogue.
