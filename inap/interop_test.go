@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/tshark"
+	"github.com/gossf/gossf/internal/fixtures/tshark"
 )
 
 // Wireshark has ITU-T's CS-4 modules. These are its names where they differ

@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/internal/fixtures/sctpvm"
 	"github.com/gossf/gossf/internal/scf"
-	"github.com/gossf/gossf/internal/sctpvm"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/ssf/ssftest"
 	"github.com/gossf/gossf/transport/m3ua"
@@ -164,7 +164,9 @@ func newPair(t *testing.T, codes [2]mtp3.PointCode, translated bool) *pair {
 	p.node, err = ssf.New(config)
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = p.node.Close() })
-	p.await("the associations", func() bool { return active(p.link, 0) && active(p.link, 1) && active(p.scfLink, 0) && active(p.scfLink, 1) })
+	p.await("the associations", func() bool {
+		return active(p.link, 0) && active(p.link, 1) && active(p.scfLink, 0) && active(p.scfLink, 1)
+	})
 	return p
 }
 

@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gossf/gossf/internal/fixtures/sctpvm"
 	"github.com/gossf/gossf/internal/scf"
-	"github.com/gossf/gossf/internal/sctpvm"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"
 )

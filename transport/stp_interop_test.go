@@ -15,7 +15,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/gossf/gossf/internal/sctpvm"
+	"github.com/gossf/gossf/internal/fixtures/sctpvm"
 	"github.com/gossf/gossf/transport"
 	"github.com/gossf/gossf/transport/m3ua"
 	"github.com/gossf/gossf/transport/mtp3"

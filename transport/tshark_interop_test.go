@@ -11,7 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/gossf/gossf/internal/tshark"
+	"github.com/gossf/gossf/internal/fixtures/tshark"
 	"github.com/gossf/gossf/transport/m3ua"
 	"github.com/gossf/gossf/transport/mtp3"
 )

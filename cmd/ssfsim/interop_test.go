@@ -14,8 +14,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/gossf/gossf/internal/gitmodule"
-	"github.com/gossf/gossf/internal/tshark"
+	"github.com/gossf/gossf/internal/fixtures/gitmodule"
+	"github.com/gossf/gossf/internal/fixtures/tshark"
 )
 
 func TestInteropInstallFromGit(t *testing.T) {

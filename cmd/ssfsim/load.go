@@ -16,8 +16,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gossf/gossf/cmd/internal/load"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/load"
 	"github.com/gossf/gossf/internal/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gossf/gossf/cmd/internal/load"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/load"
 )
 
 // figures are the keys that the JSON must have.

@@ -14,7 +14,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/gossf/gossf/internal/load"
+	"github.com/gossf/gossf/cmd/internal/load"
 )
 
 // loadReport is the output of "ssfsim load".

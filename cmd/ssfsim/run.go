@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gossf/gossf/cmd/internal/ladder"
-	"github.com/gossf/gossf/internal/scenario"
+	"github.com/gossf/gossf/cmd/internal/scenario"
 	"github.com/gossf/gossf/transport"
 )
 

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gossf/gossf/cmd/internal/scenario"
 	"github.com/gossf/gossf/cmd/internal/table"
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/input"
-	"github.com/gossf/gossf/internal/scenario"
 	"github.com/gossf/gossf/internal/scf"
 	"github.com/gossf/gossf/transport/m3ua"
 	"github.com/gossf/gossf/transport/mtp3"

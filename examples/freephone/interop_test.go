@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/gossf/gossf/internal/gitmodule"
+	"github.com/gossf/gossf/internal/fixtures/gitmodule"
 )
 
 // TestInteropAnotherModule copies the example into a module that gets gossf

@@ -34,7 +34,7 @@ func (p pkg) path() string {
 }
 
 func (p pkg) public() bool {
-	return p.path() != "" && p.path() != "scenarios" && p.Name != "main" && !slices.Contains(strings.Split(p.path(), "/"), "internal")
+	return p.path() != "" && p.Name != "main" && !slices.Contains(strings.Split(p.path(), "/"), "internal")
 }
 
 var list = sync.OnceValues(func() ([]byte, error) {

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/tshark"
+	"github.com/gossf/gossf/internal/fixtures/tshark"
 	"github.com/gossf/gossf/interwork/isup"
 	"github.com/gossf/gossf/ssf/ssftest"
 )

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/notice"
 	"github.com/gossf/gossf/ssf"
 )
 
@@ -85,7 +84,7 @@ func Action[A ssf.Action](c *Call) (action A) {
 		if action, ok := next.(A); ok {
 			return action
 		}
-		if queue == &c.notices || !notice.Is(next) {
+		if queue == &c.notices || !endsWatch(next) {
 			c.lab.fail("want the action %T, got %T (%v)", action, next, next)
 			return action
 		}
@@ -96,7 +95,7 @@ func Action[A ssf.Action](c *Call) (action A) {
 
 func (c *Call) leftOver() (left []string) {
 	for _, action := range c.actions {
-		if _, done := action.(ssf.Done); !done && !notice.Is(action) {
+		if _, done := action.(ssf.Done); !done && !endsWatch(action) {
 			left = append(left, fmt.Sprintf("call %d's action %T (%v)", c.ID(), action, action))
 		}
 	}
@@ -104,4 +103,9 @@ func (c *Call) leftOver() (left []string) {
 		left = append(left, fmt.Sprintf("call %d's timer %v", c.ID(), timer.Timer))
 	}
 	return left
+}
+
+func endsWatch(action ssf.Action) bool {
+	watch, ok := action.(ssf.WatchCharging)
+	return ok && watch.Mode == inap.Transparent
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/gossf/gossf/internal/tshark"
+	"github.com/gossf/gossf/internal/fixtures/tshark"
 	"github.com/gossf/gossf/transport/mtp3"
 )
 

@@ -19,7 +19,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sys/unix"
 
-	"github.com/gossf/gossf/internal/sctpvm"
+	"github.com/gossf/gossf/internal/fixtures/sctpvm"
 	"github.com/gossf/gossf/transport/sctp"
 )
 

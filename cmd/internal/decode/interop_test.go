@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/gossf/gossf/internal/tshark"
+	"github.com/gossf/gossf/internal/fixtures/tshark"
 )
 
 func pipe(t *testing.T, in, name string, args ...string) string {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gossf/gossf/internal/scenario"
+	"github.com/gossf/gossf/cmd/internal/scenario"
 	"github.com/gossf/gossf/ssf"
 )
 

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gossf/gossf/cmd/internal/scenario"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/scenario"
 	"github.com/gossf/gossf/ssf"
 )
 

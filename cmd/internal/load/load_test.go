@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gossf/gossf/cmd/internal/scenario"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/scenario"
 	"github.com/gossf/gossf/internal/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"

@@ -1,4 +1,4 @@
-package scenarios_test
+package conformance_test
 
 import (
 	"io"
@@ -9,9 +9,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gossf/gossf/cmd/internal/scenario"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/scenario"
 )
+
+const scenarios = "../../../scenarios"
 
 // play runs files as subtests, and returns their flows. No step may wait longer
 // than it says, so a timer cannot stand in for a missing reaction.
@@ -38,7 +40,7 @@ func play(t *testing.T, files []string, capture io.Writer) (flows []*scenario.Fl
 func TestScenarios(t *testing.T) {
 	for folder, profile := range map[string]*inap.Profile{"ttc": inap.TTC, "etsi-cs1": inap.ETSICS1, "ntt": inap.NTT1998} {
 		t.Run(folder, func(t *testing.T) {
-			files, err := filepath.Glob(filepath.Join(folder, "*.scn"))
+			files, err := filepath.Glob(filepath.Join(scenarios, folder, "*.scn"))
 			require.NoError(t, err)
 			require.NotEmpty(t, files)
 			if flows := play(t, files, nil); len(flows) == len(files) { // unless -run has picked some

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/notice"
 	"github.com/gossf/gossf/ssf"
 )
 
@@ -161,7 +160,7 @@ func (c *call) receive(action ssf.Action) {
 // pending describes the unread actions, but for notices and the last of all.
 func (c *call) pending() (all []string) {
 	for _, action := range c.unread {
-		if s := see(action); s.name != done && !notice.Is(action) {
+		if s := see(action); s.name != done && !isNotice(action) {
 			all = append(all, s.String())
 		}
 	}

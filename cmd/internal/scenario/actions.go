@@ -209,3 +209,15 @@ func number(key string, n inap.Number) field {
 	}
 	return f
 }
+
+// isNotice reports whether an action only informs the host. A file need not name
+// those, so it stays valid when the node learns to say more.
+func isNotice(action ssf.Action) bool {
+	switch a := action.(type) {
+	case ssf.ServiceLost, ssf.Unreported:
+		return true
+	case ssf.WatchCharging:
+		return a.Mode == inap.Transparent
+	}
+	return false
+}

@@ -1,6 +1,6 @@
 //go:build interop
 
-package scenarios_test
+package conformance_test
 
 import (
 	"os"
@@ -11,7 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/gossf/gossf/internal/tshark"
+	"github.com/gossf/gossf/internal/fixtures/tshark"
 )
 
 // readings has, for each kind of message that the SSF sends, a scenario and what
@@ -107,7 +107,7 @@ func fieldsOf(text string) tshark.Fields {
 func TestInteropTsharkReadsWhatTheSSFSends(t *testing.T) {
 	var files, names []string
 	for _, r := range readings {
-		files = append(files, r.file+".scn")
+		files = append(files, filepath.Join(scenarios, r.file+".scn"))
 		for name := range fieldsOf(strings.Join(r.packets, " ")) {
 			names = append(names, name)
 		}

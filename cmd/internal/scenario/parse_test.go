@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/gossf/gossf/internal/scenario"
+	"github.com/gossf/gossf/cmd/internal/scenario"
 )
 
 func TestBadLinesAreNamed(t *testing.T) {

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/notice"
 )
 
 // expectation is the action that a statement waits for.
@@ -105,7 +104,7 @@ func (e *expectation) await(p *play, c *call, after inap.Optional[time.Duration]
 	var found bool
 	err := p.await(after, func() bool {
 		for len(c.unread) > 0 && !found && (e.skip || passed == nil) {
-			s, optional := see(c.unread[0]), notice.Is(c.unread[0])
+			s, optional := see(c.unread[0]), isNotice(c.unread[0])
 			c.unread = c.unread[1:]
 			if found = e.matches(s); !found && (!optional || s.name == e.name && !e.passesOver(s)) {
 				passed = append(passed, s.String()+describeFields(e.lentFields(s), ""))

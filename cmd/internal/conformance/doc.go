@@ -1,0 +1,2 @@
+// Package conformance has only tests: they play the files in scenarios/.
+package conformance
