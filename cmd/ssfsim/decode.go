@@ -15,25 +15,31 @@ import (
 	"github.com/gossf/gossf/cmd/internal/decode"
 	"github.com/gossf/gossf/cmd/internal/hextext"
 	"github.com/gossf/gossf/internal/input"
+	"github.com/gossf/gossf/transport/mtp3"
 )
 
 func newDecodeCommand() *cobra.Command {
 	var (
 		profile profileFlag
+		options decode.Options
 		asJSON  bool
 	)
 	cmd := &cobra.Command{
-		Use:   "decode [--profile NAME] [--json] [HEX | FILE | -]",
-		Short: "Decode M3UA, SCCP, TCAP and INAP",
-		Long: `Decode M3UA, SCCP or TCAP, and the INAP inside, from hex, raw octets, or a pcap
-or pcapng file. With - or no argument, read standard input.
+		Use:   "decode [--profile NAME] [--point-code-format NAME] [--as LAYER] [--json] [HEX | FILE | -]",
+		Short: "Decode INAP, ISUP and the layers below them",
+		Long: `Decode INAP and ISUP, and the TCAP, SCCP, MTP, M3UA, M2PA, M2UA or SUA around
+them, from hex, raw octets, or a pcap or pcapng file. With - or no argument, read
+standard input.
 
 A dialogue's profile is the one that its application context names, else
---profile, else the one that fits best. On bad bytes, decode shows what it could
-read, and the offset and reason, and exits with 1. A field that a node would
-leave out for being too long gets a warning, and does not fail the command.`,
+--profile, else the one that fits best. The first layer of hex and the size of
+point codes are detected; where the octets fit two readings, a warning says so.
+
+On bad bytes, decode shows what it could read, and the offset and reason, and
+exits with 1. Warnings do not fail the command.`,
 		Example: `  ssfsim decode 64144904000000016c0ca10a02010102011604028091
   ssfsim decode --profile etsi-cs1 trace.txt
+  ssfsim decode --as isup 01000c0200028090
   ssfsim decode --json call.pcap | jq -r '.messages[].components[]?.name'`,
 		DisableFlagsInUseLine: true,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -43,7 +49,8 @@ leave out for being too long gets a warning, and does not fail the command.`,
 			}
 			defer source.Close() //nolint:errcheck // it is only read
 			out := messageWriter{w: cmd.OutOrStdout(), json: asJSON}
-			summary, err := decode.Read(interruptible(cmd.Context(), source), profile.Profile, out.write)
+			options.Profile = profile.Profile
+			summary, err := decode.Read(interruptible(cmd.Context(), source), options, out.write)
 			if cmd.Context().Err() != nil {
 				err = errInterrupted
 			}
@@ -59,8 +66,27 @@ leave out for being too long gets a warning, and does not fail the command.`,
 		},
 	}
 	cmd.Flags().Var(&profile, "profile", "the profile of dialogues whose context names none: "+profileNames())
+	cmd.Flags().Func("point-code-format", "the `NAME` of the network's format, if it is not to be detected: "+formatNames, func(name string) (err error) {
+		options.Format, err = parseFormat(input.Fold(name))
+		return err
+	})
+	cmd.Flags().Func("as", "the `LAYER` at which hex begins, if it is not to be detected: "+decode.ProtocolNames(), func(name string) (err error) {
+		options.As, err = decode.ParseProtocol(input.Fold(name))
+		return err
+	})
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
 	return cmd
+}
+
+const formatNames = "itu, japan, china, ansi"
+
+func parseFormat(name string) (*mtp3.PointCodeFormat, error) {
+	for _, f := range []mtp3.PointCodeFormat{mtp3.ITU, mtp3.Japan, mtp3.China, mtp3.ANSI} {
+		if strings.EqualFold(name, f.String()) {
+			return &f, nil
+		}
+	}
+	return nil, errors.New("the formats are " + formatNames)
 }
 
 // openInput takes an argument for a file if there is one of that name.
@@ -117,7 +143,7 @@ type messageWriter struct {
 }
 
 func (o *messageWriter) write(m *decode.Message) error {
-	lead, text := "", m.String()
+	var lead, text string
 	switch {
 	case o.json && o.started:
 		lead = ",\n"
@@ -132,6 +158,8 @@ func (o *messageWriter) write(m *decode.Message) error {
 			return err
 		}
 		text = string(encoded)
+	} else {
+		text = m.String()
 	}
 	o.started = true
 	_, err := io.WriteString(o.w, lead+text)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -12,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gossf/gossf/cmd/internal/decode"
+	"github.com/gossf/gossf/internal/input"
 )
 
 // releaseHex is a TC-END with ReleaseCall, cause 17.
@@ -71,6 +73,41 @@ func TestDecodeReadsRunsCapture(t *testing.T) {
 	got := ssfsim("", "decode", capture)
 	assert.Equal(t, exitOK, got.code)
 	assert.Regexp(t, `(?s)frame 1.*initialDP.*0120123456.*frame 2.*ttc \(by application context\).*connect.*0355550000`, got.stdout)
+}
+
+func TestDecodeTakesLayerAndFormat(t *testing.T) {
+	got := ssfsim("", "decode", "--as", "ISUP", "01000c0200028090")
+	assert.Equal(t, exitOK, got.code)
+	assert.Contains(t, got.stdout, "ISUP REL: cic 1\n    causeIndicators: 16 (normal call clearing)")
+
+	got = ssfsim("", "decode", "--as", "mtp3", "--point-code-format", "china", "84 010203 040506 05 0102")
+	assert.Equal(t, exitOK, got.code)
+	assert.Contains(t, got.stdout, "MTP3 China: opc 394500, dpc 197121, si 4 (TUP)")
+
+	for flag, want := range map[string]string{"--as": "the layers are m3ua, ", "--point-code-format": "the formats are itu, "} {
+		got = ssfsim("", "decode", flag, "x", releaseHex)
+		assert.Equal(t, exitUsage, got.code)
+		assert.Contains(t, got.stderr, want)
+	}
+}
+
+func TestFilesOverTheirLimitsAreRefused(t *testing.T) {
+	path := tempFile(t, "large", "")
+	require.NoError(t, os.Truncate(path, input.NumberTable.Bytes()+1))
+	for _, c := range []struct {
+		args []string
+		code int
+		want string
+	}{
+		{[]string{"run", path}, exitUsage, "16 MiB allowed for a scenario"},
+		{[]string{"scf", "--listen", "tcp://127.0.0.1:0", "--script", path}, exitUsage, "16 MiB allowed for a scenario"},
+		{[]string{"scf", "--listen", "tcp://127.0.0.1:0", "--table", path}, exitUsage, "128 MiB allowed for a number table"},
+		{[]string{"decode", path}, exitFailed, "64 MiB allowed for hex or raw messages"},
+	} {
+		got := ssfsim("", c.args...)
+		assert.Equal(t, c.code, got.code, c.args)
+		assert.Contains(t, got.stderr, c.want)
+	}
 }
 
 func TestDecodeEndsOnInterrupt(t *testing.T) {

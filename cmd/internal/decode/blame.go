@@ -21,9 +21,10 @@ type damage struct {
 // blame returns the damage as the fault of an operation and its field, if it
 // lies in a parameter. s is the mended message, which the components are from.
 func (d *damage) blame(p *inap.Profile, s span, components []tcap.Component) (Fault, bool) {
+	offsets := componentOffsets(s.b, len(components))
 	for i := range components {
 		c := &components[i]
-		start, parameter := d.parameter(s, c, i)
+		start, parameter := d.parameter(s, c, offsets[i])
 		if parameter == nil {
 			continue
 		}
@@ -46,9 +47,9 @@ func (d *damage) blame(p *inap.Profile, s span, components []tcap.Component) (Fa
 	return Fault{}, false
 }
 
-// parameter returns the parameter of the ith component as it came, and where it
-// begins. It is nil unless the damage lies in it.
-func (d *damage) parameter(s span, c *tcap.Component, i int) (start int, _ []byte) {
+// parameter returns the parameter of the component at an offset as it came, and
+// where it begins. It is nil unless the damage lies in it.
+func (d *damage) parameter(s span, c *tcap.Component, offset int) (start int, _ []byte) {
 	if start = indexIn(s.b, c.Parameter); start < 0 {
 		// Mending drops a broken parameter that is primitive. The code is then
 		// the last thing read, and in a result it is never 0.
@@ -57,7 +58,7 @@ func (d *damage) parameter(s span, c *tcap.Component, i int) (start int, _ []byt
 		}
 		start = d.offset
 	}
-	end := elementEnd(d.message, componentOffset(s.b, i))
+	end := elementEnd(d.message, offset)
 	if d.offset < start || d.offset >= end {
 		return 0, nil
 	}

@@ -6,13 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/gopacket/gopacket"
-	"github.com/gopacket/gopacket/ip4defrag"
 	"github.com/gopacket/gopacket/layers"
 	"github.com/gopacket/gopacket/pcapgo"
 )
@@ -22,6 +19,32 @@ const pcapngMagic = "\x0a\x0d\x0d\x0a"
 var pcapMagics = []string{"\xd4\xc3\xb2\xa1", "\xa1\xb2\xc3\xd4", "\x4d\x3c\xb2\xa1", "\xa1\xb2\x3c\x4d"}
 
 func isCapture(magic string) bool { return magic == pcapngMagic || slices.Contains(pcapMagics, magic) }
+
+// The limits of a capture, which as a whole may have any size.
+const (
+	// maxFrame is the longest frame that Wireshark reads.
+	maxFrame = 256 << 10
+	// maxRecord bounds a frame together with whatever comes before it in the file.
+	maxRecord = 16 << 20
+	// maxDescriptions bounds a pcapng file's interfaces and host names, which its
+	// reader keeps.
+	maxDescriptions = 1 << 20
+)
+
+// recordReader fails a record that is too long, before it fills the memory.
+type recordReader struct {
+	io.Reader
+	taken int // since the last frame
+}
+
+func (r *recordReader) Read(b []byte) (int, error) {
+	if r.taken > maxRecord {
+		return 0, fmt.Errorf("a record is longer than the %d MiB allowed", maxRecord>>20)
+	}
+	n, err := r.Reader.Read(b)
+	r.taken += n
+	return n, err
+}
 
 // frameSource returns a capture's next frame.
 type frameSource func() ([]byte, gopacket.CaptureInfo, layers.LinkType, error)
@@ -42,12 +65,16 @@ func openCapture(r io.Reader, magic string) (frameSource, error) {
 		if data, info, err = file.ReadPacketData(); err == nil {
 			link, _ = info.AncillaryData[0].(layers.LinkType)
 		}
+		if file.NInterfaces()+file.NNames() > maxDescriptions {
+			err = fmt.Errorf("it describes more than the %d interfaces and hosts allowed", maxDescriptions)
+		}
 		return data, info, link, err
 	}, err
 }
 
 func (d *decoder) capture(r io.Reader, magic string) {
-	next, err := openCapture(r, magic)
+	records := &recordReader{Reader: r}
+	next, err := openCapture(records, magic)
 	for err == nil && d.err == nil {
 		var (
 			data []byte
@@ -58,6 +85,8 @@ func (d *decoder) capture(r io.Reader, magic string) {
 			d.summary.Frames++
 			d.origin = Origin{Frame: d.summary.Frames, Time: plausible(info.Timestamp)}
 			d.frame(link, newSpan(data, Place{Frame: d.summary.Frames}))
+			d.tidy()
+			records.taken = 0
 		}
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -80,13 +109,15 @@ func plausible(t time.Time) time.Time {
 
 // The link types that gopacket has no name for.
 const (
-	linkUser0       layers.LinkType = 147
-	linkUser15      layers.LinkType = 162
-	linkSCTP        layers.LinkType = 248
-	linkExportedPDU layers.LinkType = 252
+	linkMTP2WithHeader layers.LinkType = 139
+	linkMTP2           layers.LinkType = 140
+	linkUser0          layers.LinkType = 147
+	linkUser15         layers.LinkType = 162
+	linkSCTP           layers.LinkType = 248
+	linkExportedPDU    layers.LinkType = 252
 )
 
-// firstLayers are the link types that lead to IP or SCTP.
+// firstLayers are the link types that lead to IP.
 var firstLayers = map[layers.LinkType]gopacket.Decoder{
 	layers.LinkTypeEthernet:  layers.LayerTypeEthernet,
 	layers.LinkTypeLinuxSLL:  layers.LayerTypeLinuxSLL,
@@ -98,27 +129,38 @@ var firstLayers = map[layers.LinkType]gopacket.Decoder{
 	14:                       layers.LinkTypeRaw,
 	layers.LinkTypeIPv4:      layers.LayerTypeIPv4,
 	layers.LinkTypeIPv6:      layers.LayerTypeIPv6,
-	linkSCTP:                 layers.LayerTypeSCTP,
 }
 
 func (d *decoder) frame(link layers.LinkType, s span) {
 	first, known := firstLayers[link]
 	switch {
+	case len(s.b) > maxFrame:
+		d.skip(fmt.Sprintf("frame longer than %d KiB", maxFrame>>10))
 	case known && d.packet(first, s, hosts{}):
+	case link == linkSCTP:
+		d.sctp(hosts{}, s)
+	case link == linkMTP2, link == linkMTP2WithHeader:
+		d.mtp2Frame(s, link == linkMTP2WithHeader)
 	case link == linkExportedPDU:
 		d.exportedPDU(s)
 	case link == layers.LinkTypeMTP3:
 		d.message(protocolMTP3, s)
 	case link == layers.LinkTypeSCCP:
 		d.message(protocolSCCP, s)
-	case linkUser0 <= link && link <= linkUser15:
-		d.message(recognise(s.b), s)
-	case link == layers.LinkTypeEthernet && isWhole(s.b):
-		// Without options, text2pcap calls whatever it is given Ethernet.
-		d.message(recognise(s.b), s)
+	// Without options, text2pcap calls whatever it is given Ethernet.
+	case linkUser0 <= link && link <= linkUser15, link == layers.LinkTypeEthernet && d.isMessage(s.b):
+		p, all := d.protocolOf(s.b)
+		d.recognised(p, all, s)
 	case !known:
 		d.skip(fmt.Sprintf("link type %d", link))
+	default:
+		d.otherFrames++
 	}
+}
+
+func (d *decoder) isMessage(b []byte) bool {
+	_, ok := d.trusted(d.fits(b, endOf(b)))
+	return ok
 }
 
 // exportedPDU reads Wireshark's own link type: tags, one of which names the
@@ -137,10 +179,12 @@ func (d *decoder) exportedPDU(s span) {
 		if s = s.from(end); tag != tagEnd {
 			continue
 		}
-		switch p := protocol(name); p {
-		case protocolM3UA, protocolMTP3, protocolSCCP, protocolTCAP:
+		switch p := Protocol(name); {
+		case p == protocolMTP2:
+			d.mtp2Frame(s, false)
+		case slices.Contains(protocols, p):
 			d.message(p, s)
-		case "sctp":
+		case p == "sctp":
 			d.sctp(hosts{}, s)
 		default:
 			d.skip("another protocol")
@@ -148,70 +192,4 @@ func (d *decoder) exportedPDU(s span) {
 		return
 	}
 	d.report(faultAt("capture", s, 0, "the exported PDU's tags are cut short"))
-}
-
-// hosts are a packet's IP addresses.
-type hosts struct{ from, to string }
-
-// path names one direction of a connection.
-type path struct{ from, to string }
-
-func (h hosts) ports(from, to uint16) path {
-	return path{net.JoinHostPort(h.from, strconv.Itoa(int(from))), net.JoinHostPort(h.to, strconv.Itoa(int(to)))}
-}
-
-// sctpOverUDP is the port of RFC 6951.
-const sctpOverUDP = 9899
-
-// packet follows a frame down to SCTP or TCP, and reports whether it is IP or
-// SCTP at all.
-func (d *decoder) packet(first gopacket.Decoder, s span, h hosts) bool {
-	rest := s.b
-	for _, layer := range gopacket.NewPacket(s.b, first, gopacket.NoCopy).Layers() {
-		switch l := layer.(type) {
-		case *layers.IPv4:
-			if l.Version != 4 || len(l.Contents) == 0 {
-				return false
-			}
-			h = hosts{l.SrcIP.String(), l.DstIP.String()}
-			if l.Flags&layers.IPv4MoreFragments != 0 || l.FragOffset != 0 {
-				d.fragment(l, s, h)
-				return true
-			}
-		case *layers.IPv6:
-			h = hosts{l.SrcIP.String(), l.DstIP.String()}
-		case *layers.IPv6Fragment:
-			d.skip("IPv6 fragment")
-			return true
-		case *layers.SCTP:
-			d.sctp(h, s.within(rest))
-			return true
-		case *layers.TCP:
-			d.tcp(h, l, s.within(l.Payload))
-			return true
-		case *layers.UDP:
-			if l.SrcPort == sctpOverUDP || l.DstPort == sctpOverUDP {
-				d.sctp(h, s.within(l.Payload))
-				return true
-			}
-		}
-		rest = layer.LayerPayload()
-	}
-	return h != hosts{}
-}
-
-func (d *decoder) fragment(ip *layers.IPv4, s span, h hosts) {
-	if ip.Protocol != layers.IPProtocolSCTP && ip.Protocol != layers.IPProtocolTCP {
-		return
-	}
-	if d.fragments == nil {
-		d.fragments = ip4defrag.NewIPv4Defragmenter()
-	}
-	whole, err := d.fragments.DefragIPv4(ip)
-	switch {
-	case err != nil:
-		d.skip("bad IPv4 fragment")
-	case whole != nil && whole != ip:
-		d.packet(whole.Protocol.LayerType(), s.within(whole.Payload), h)
-	}
 }

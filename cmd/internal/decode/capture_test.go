@@ -177,7 +177,7 @@ func TestCaptureCutShort(t *testing.T) {
 
 func TestCaptureOfSomethingElse(t *testing.T) {
 	file := pcap(t, layers.LinkTypeRaw, overTCP(0, hex.EncodeToString([]byte("GET / HTTP/1.1"))))
-	summary, err := Read(strings.NewReader(file), nil, nil)
-	require.EqualError(t, err, "the capture holds no M3UA, SCCP or TCAP")
+	summary, err := Read(strings.NewReader(file), Options{}, nil)
+	require.EqualError(t, err, "the capture holds no M3UA, SCCP or TCAP, and no other SS7 signalling")
 	assert.Equal(t, "Skipped 1: TCP data other than M3UA\n", summary.String())
 }

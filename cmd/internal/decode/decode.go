@@ -1,4 +1,4 @@
-// Package decode reads M3UA, SCCP, TCAP and INAP for people: from hex, from raw
+// Package decode reads SS7 and SIGTRAN signalling for people: from hex, from raw
 // octets, or from a capture file. It shows as much as it can of a damaged
 // message, and says where in the input the damage is.
 package decode
@@ -11,49 +11,79 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
-	"github.com/gopacket/gopacket"
 	"github.com/gopacket/gopacket/ip4defrag"
-	"github.com/gopacket/gopacket/layers"
 
 	"github.com/gossf/gossf/cmd/internal/hextext"
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/input"
+	"github.com/gossf/gossf/transport/mtp3"
 )
 
-// Read gives emit each message in r. profile serves the dialogues whose
-// application context names none, and may be nil. The error is emit's, or says
-// why r holds nothing to decode; a faulty message is only counted.
-func Read(r io.Reader, profile *inap.Profile, emit func(*Message) error) (Summary, error) {
-	d := &decoder{
-		profile: profile, emit: emit,
-		waiting: map[chunkID]fragment{}, streams: map[path]*stream{}, segments: map[segmentKey]*segments{},
+// Options settle what the octets do not say. Whatever is left unset is detected.
+type Options struct {
+	// Profile serves the dialogues whose application context names none.
+	Profile *inap.Profile
+	// Format is that of routing labels and SCCP addresses.
+	Format *mtp3.PointCodeFormat
+	// As is the layer at which hex, raw octets and frames of a user link type begin.
+	As Protocol
+}
+
+// Read gives emit each message in r. The error is emit's, or says why r holds
+// nothing to decode; a faulty message is only counted.
+func Read(r io.Reader, options Options, emit func(*Message) error) (Summary, error) {
+	return newDecoder(options, emit).readAll(r)
+}
+
+func newDecoder(options Options, emit func(*Message) error) *decoder {
+	return &decoder{
+		Options: options, emit: emit, generationSize: generationSize,
+		waiting: map[chunkID]*fragment{}, streams: map[path]*stream{}, segments: map[segmentKey]*segments{},
 	}
+}
+
+func (d *decoder) readAll(r io.Reader) (Summary, error) {
 	if err := d.read(r); err != nil {
 		return d.summary, err
 	}
 	d.finish()
-	switch {
-	case d.err != nil || d.summary.Messages > 0:
+	if d.err != nil || d.summary.Messages > 0 || d.idleLink {
 		return d.summary, d.err
-	case d.summary.Frames > 0:
-		return d.summary, errors.New("the capture holds no M3UA, SCCP or TCAP")
+	}
+	// Nothing was shown, so the summary is all that says what the input held.
+	for kind, n := range map[string]int{otherFrame: d.otherFrames, "SCTP chunk other than DATA": d.controlChunks} {
+		for range n {
+			d.skip(kind)
+		}
+	}
+	if d.summary.Frames > 0 {
+		return d.summary, errors.New("the capture holds no M3UA, SCCP or TCAP, and no other SS7 signalling")
 	}
 	return d.summary, errors.New("there is nothing to decode")
 }
 
+const otherFrame = "frame without SCTP or TCP"
+
 // decoder holds what one message needs to know of those before it.
 type decoder struct {
-	profile *inap.Profile
+	Options
 	emit    func(*Message) error
 	err     error // emit's
 	summary Summary
 	origin  Origin
 
+	otherFrames, controlChunks int
+	idleLink                   bool     // MTP2 has been seen, if only fill-in units
+	sawFrame                   bool     // a dump has been read that others may derive from
+	last                       Protocol // of the last sound message in hex
+	widthsSeen                 []width  // of the labels that only one format fitted
+
+	generation, generationSize, held int // see waiting.go
+
 	fragments   *ip4defrag.IPv4Defragmenter
 	chunks      recent[chunkID, uint32] // checksums
-	waiting     map[chunkID]fragment
+	waiting     map[chunkID]*fragment
 	streams     map[path]*stream
 	streamOrder []*stream
 	segments    map[segmentKey]*segments
@@ -83,86 +113,82 @@ func (d *decoder) read(r io.Reader) error {
 func (d *decoder) hexOrRaw(data []byte) error {
 	text, notText := input.Text(data)
 	notHex := hextext.Check(text)
-	switch {
-	case notText != nil && recognise(data) != "", notHex != nil && isWhole(data):
-		d.block(hextext.Block{Octets: data})
-		return nil
-	case notText != nil:
-		return fmt.Errorf("neither a capture, nor M3UA, SCCP or TCAP, nor hex: %w", notText)
-	case notHex != nil:
+	if notText != nil || notHex != nil {
+		raw, fits := d.trusted(d.fits(data[:min(len(data), maxMessage)], endOf(data)))
+		switch {
+		case notText != nil && (fits || recognise(data) != "" || d.As != ""), fits && raw.protocol == recognise(data):
+			d.block(hextext.Block{Octets: data})
+			return nil
+		case notText != nil:
+			return fmt.Errorf("neither a capture, nor a signalling message, nor hex: %w", notText)
+		}
 		return notHex
 	}
 	for b := range hextext.Blocks(text) {
-		d.block(b)
+		if d.block(b); d.err != nil {
+			break
+		}
 	}
 	return nil
 }
 
-// block decodes hex or raw octets: a frame as Wireshark copies it, or messages
-// one after another.
-func (d *decoder) block(b hextext.Block) {
-	s := span{b: b.Octets, runs: []run{{}}}
-	if len(b.Rows) > 0 {
-		s.runs = nil
-	}
-	for _, row := range b.Rows {
-		s.runs = append(s.runs, run{int(row.Offset), Place{Line: int(row.Line), Offset: int(row.Offset)}})
-	}
-	d.origin = Origin{Line: s.place(0).Line}
-	if first := frameType(s.b); first != nil {
-		d.packet(first, s, hosts{})
-		return
-	}
-	if b.Wrapped {
-		b.Rows = nil // its lines say nothing of where a message ends
-	}
-	for at := 0; at < len(s.b) && d.err == nil; {
-		end := messageEnd(b, at)
-		m := s.slice(at, end)
-		if startsRow(b, at) {
-			for i := range m.runs {
-				m.runs[i].place.Offset -= at
-			}
-		}
-		d.origin = Origin{Line: m.place(0).Line}
-		d.message(recognise(m.b), m)
-		at = end
-	}
-}
-
-// frameType finds the header with which b leads through IP to SCTP or TCP.
-func frameType(b []byte) gopacket.Decoder {
-	if isWhole(b) {
-		return nil
-	}
-	for _, first := range []gopacket.Decoder{
-		layers.LayerTypeEthernet, layers.LayerTypeLinuxSLL, layers.LayerTypeLinuxSLL2, layers.LayerTypeLoopback, layers.LinkTypeRaw,
-	} {
-		p := gopacket.NewPacket(b, first, gopacket.NoCopy)
-		carried := p.Layer(layers.LayerTypeSCTP) != nil || p.Layer(layers.LayerTypeTCP) != nil
-		if carried && p.NetworkLayer() != nil {
-			return first
-		}
-	}
-	return nil
+func newMessage(s span) *Message {
+	return &Message{Hex: hex.EncodeToString(s.b[:min(len(s.b), maxMessage)])}
 }
 
 // message decodes and emits s, which is one message of protocol p.
-func (d *decoder) message(p protocol, s span) {
-	m := &Message{Hex: hex.EncodeToString(s.b)}
+func (d *decoder) message(p Protocol, s span) { d.send(d.decode(p, s)) }
+
+// recognised is message for octets that named no protocol. all are the ways in
+// which they could be read, and it warns of any doubt.
+func (d *decoder) recognised(p Protocol, all []fit, s span) {
+	m := d.decode(p, s)
+	for _, other := range all {
+		switch {
+		case other.protocol == p && other.weak && p != d.last:
+			m.warn("input", s, 0, fmt.Sprintf("the octets are read as %s, whose layout is loose enough to fit by chance; --as chooses", p))
+		case other.protocol != p:
+			m.warn("input", s, 0, fmt.Sprintf("the octets are read as %s, but also fit %s; --as chooses", p, other.protocol))
+		}
+	}
+	if len(m.Faults) == 0 {
+		d.last = p
+	}
+	d.send(m)
+}
+
+func (d *decoder) decode(p Protocol, s span) *Message {
+	m := newMessage(s)
+	if p != "" && len(s.b) > maxMessage {
+		m.fault("input", s, maxMessage, fmt.Sprintf("the message is longer than the %d KiB allowed", maxMessage>>10))
+		s = s.slice(0, maxMessage)
+		s.short = true
+	}
 	switch p {
 	case protocolM3UA:
 		d.m3ua(m, s)
+	case protocolM2PA:
+		d.m2pa(m, s)
+	case protocolM2UA:
+		d.m2ua(m, s)
+	case protocolSUA:
+		d.sua(m, s)
+	case protocolMTP2:
+		d.mtp2(m, s, nil)
 	case protocolMTP3:
 		d.mtp3(m, s)
 	case protocolSCCP:
 		d.sccp(m, s, label{})
 	case protocolTCAP:
-		d.tcap(m, s, label{})
+		d.tcap(m, s, label{}, 0)
+	case protocolComponent:
+		d.bareComponents(m, s)
+	case protocolISUP:
+		m.ISUP = d.isup(m, "ISUP", s, label{})
 	default:
-		m.fault("input", s, 0, "no M3UA, SCCP or TCAP message begins with "+opening(s.b))
+		m.fault("input", s, 0, "no known message begins with "+opening(s.b)+" and has this length; --as names the layer")
 	}
-	d.send(m)
+	return m
 }
 
 func opening(b []byte) string {
@@ -200,24 +226,4 @@ func (d *decoder) at(origin Origin, do func()) {
 	origin, d.origin = d.origin, origin
 	do()
 	d.origin = origin
-}
-
-// leftover is something that still waits when the input ends.
-type leftover struct {
-	origin Origin
-	place  Place
-	show   func()
-}
-
-func (d *decoder) finish() {
-	for _, st := range d.streamOrder {
-		d.closeStream(st)
-	}
-	leftovers := append(d.unfinishedChunks(), d.unfinishedSegments()...)
-	slices.SortFunc(leftovers, func(a, b leftover) int {
-		return cmp.Or(a.place.Frame-b.place.Frame, a.place.Line-b.place.Line, a.place.Offset-b.place.Offset)
-	})
-	for _, l := range leftovers {
-		d.at(l.origin, l.show)
-	}
 }

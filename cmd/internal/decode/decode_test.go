@@ -74,7 +74,7 @@ func octets(s string) []byte {
 
 func decodeWith(t *testing.T, profile *inap.Profile, in string) (all []*Message) {
 	t.Helper()
-	_, err := Read(strings.NewReader(in), profile, func(m *Message) error {
+	_, err := Read(strings.NewReader(in), Options{Profile: profile}, func(m *Message) error {
 		all = append(all, m)
 		return nil
 	})
@@ -93,7 +93,7 @@ func story(messages []*Message) string {
 	var words []string
 	for _, m := range messages {
 		var word string
-		for _, l := range []*Layer{m.M3UA, m.SCCP, m.SCMG, m.TCAP} {
+		for _, l := range []*Layer{m.M3UA, m.M2PA, m.M2UA, m.SUA, m.MTP2, m.MTP3, m.Network, m.ISUP, m.BICC, m.SCCP, m.SCMG, m.TCAP} {
 			if l != nil {
 				word = l.Type
 			}
@@ -238,7 +238,7 @@ func TestNothingToDecode(t *testing.T) {
 		"6203\n48 01 zz":   "line 2:",
 		"\x89PNG\x00\x01z": "neither a capture",
 	} {
-		_, err := Read(strings.NewReader(in), nil, func(*Message) error { return nil })
+		_, err := Read(strings.NewReader(in), Options{}, func(*Message) error { return nil })
 		require.ErrorContains(t, err, want, in)
 	}
 	assert.Equal(t, "!", story(decodeAll(t, "deadbeef")))
@@ -262,12 +262,16 @@ func FuzzRead(f *testing.F) {
 	for _, s := range []string{queryM3UA + releaseM3UA, xudt("81010000", query[:40]) + xudt("00010000", query[40:]), query} {
 		f.Add(octets(s))
 	}
+	for s := range samples {
+		f.Add(octets(s))
+		f.Add([]byte(s))
+	}
 	f.Add([]byte(hex.Dump(octets(query))))
 	for _, file := range fuzzCaptures(f) {
 		f.Add([]byte(file))
 	}
 	f.Fuzz(func(t *testing.T, in []byte) {
-		_, _ = Read(bytes.NewReader(in), nil, func(m *Message) error {
+		_, _ = Read(bytes.NewReader(in), Options{}, func(m *Message) error {
 			assert.True(t, isHarmless(m.String()))
 			for _, fault := range m.Faults {
 				assert.GreaterOrEqual(t, fault.Offset, 0)

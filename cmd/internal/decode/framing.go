@@ -1,157 +1,184 @@
 package decode
 
 import (
-	"encoding/binary"
+	"bytes"
 	"slices"
 	"sort"
 
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
+
 	"github.com/gossf/gossf/cmd/internal/hextext"
 	"github.com/gossf/gossf/internal/ber"
-	"github.com/gossf/gossf/transport/m3ua"
-	"github.com/gossf/gossf/transport/sccp"
 )
 
-// protocol is spelt as Wireshark names its dissector.
-type protocol string
-
-const (
-	protocolM3UA protocol = "m3ua"
-	protocolMTP3 protocol = "mtp3"
-	protocolSCCP protocol = "sccp"
-	protocolTCAP protocol = "tcap"
-)
-
-const m3uaHeader = 8
-
-// recognise goes by the first octet, which the three protocols never share.
-func recognise(b []byte) protocol {
-	if len(b) == 0 {
-		return ""
-	}
-	switch b[0] {
-	case 1:
-		return protocolM3UA
-	case byte(sccp.UDT), byte(sccp.UDTS), byte(sccp.XUDT), byte(sccp.XUDTS), byte(sccp.LUDT), byte(sccp.LUDTS):
-		return protocolSCCP
-	case 0x61, 0x62, 0x64, 0x65, 0x67:
-		return protocolTCAP
-	}
-	return ""
+// framer cuts a block of hex or raw octets into frames and messages. Lines may
+// be one message each or a wrapped one, so a message's own length decides.
+type framer struct {
+	*decoder
+	hextext.Block
+	// effort is how many more octets may be searched for the end of an element
+	// of indefinite length. Without it, each line could search all that follow.
+	effort int
 }
 
-// startsM3UA is the stricter test for octets that may be anything at all.
-func startsM3UA(b []byte) bool {
-	if len(b) < m3uaHeader || b[0] != 1 || b[1] != 0 {
-		return false
+// block decodes a block of hex or raw octets.
+func (d *decoder) block(b hextext.Block) {
+	f := framer{d, b, 64 * len(b.Octets)}
+	if b.Derived && d.sawFrame && !isWhole(b.Octets) {
+		d.skip("dump of a part of a frame")
+		return
 	}
-	class, length := b[2], binary.BigEndian.Uint32(b[4:])
-	return (class <= 4 || class == 9) && m3uaHeader <= length && length <= 8*m3ua.MaxMessage
+	d.sawFrame = d.sawFrame || b.Wrapped && !b.Derived
+	for at := 0; at < len(b.Octets) && d.err == nil; {
+		at += f.next(at)
+		d.tidy()
+	}
 }
 
-// extent returns the length of the message that begins b, if all of it is there.
-func extent(b []byte) (int, bool) {
-	switch recognise(b) {
-	case protocolM3UA:
-		if len(b) < m3uaHeader {
-			return 0, false
-		}
-		n := int64(binary.BigEndian.Uint32(b[4:]))
-		return int(n), m3uaHeader <= n && n <= int64(len(b))
-	case protocolSCCP:
-		return sccpExtent(b)
-	case protocolTCAP:
-		e, _, err := ber.Read(b)
-		return len(e.Raw), err == nil
-	}
-	return 0, false
-}
-
-// sccpExtent finds the end of the last parameter, since an SCCP message has no
-// length of its own (Q.713 §1.4).
-func sccpExtent(b []byte) (end int, ok bool) {
-	at, pointers, width := 3, 4, 1
-	switch sccp.MessageType(b[0]) {
-	case sccp.UDT, sccp.UDTS:
-		at, pointers = 2, 3
-	case sccp.LUDT, sccp.LUDTS:
-		width = 2
-	}
-	// Past the end every octet reads as 0, and the result is then too long.
-	number := func(at, width int) (n int) {
-		for i := min(at+width, len(b)) - 1; i >= at; i-- {
-			n = n<<8 | int(b[i])
-		}
-		return n
-	}
-	end = at + pointers*width
-	for i := range pointers {
-		pointer := number(at+i*width, width)
-		target := at + i*width + width - 1 + pointer
-		switch {
-		case i < 2:
-			end = max(end, target+1+number(target, 1))
-		case i == 2:
-			end = max(end, target+width+number(target, width))
-		case pointer != 0:
-			for number(target, 1) != 0 {
-				target += 2 + number(target+1, 1)
-			}
-			end = max(end, target+1)
+// next decodes what begins at index at, and returns its size.
+func (f *framer) next(at int) int {
+	b := f.window(at)
+	all := f.fits(b, f.ending(at))
+	chosen, ok := f.choose(b, all)
+	if own := ok && chosen.protocol == recognise(b); !own && f.As == "" && f.startsRow(at) {
+		if n := f.wholeFrame(at, ok && !chosen.weak); n > 0 {
+			return n
 		}
 	}
-	return end, end <= len(b)
-}
-
-// isWhole reports whether b is exactly one message.
-func isWhole(b []byte) bool {
-	n, ok := extent(b)
-	return ok && n+padding(b[n:]) == len(b)
-}
-
-// padding counts the zeros that M3UA may have left after a message.
-func padding(b []byte) int {
-	n := 0
-	for n < min(len(b), 3) && b[n] == 0 {
-		n++
+	if !ok {
+		chosen = fit{protocol: f.likeliest(b), size: f.looseEnd(at, b) - at}
 	}
-	return n
+	f.recognised(chosen.protocol, all, f.span(at, at+chosen.size))
+	return chosen.size
 }
 
-// messageEnd finds the end of the message at index at. Lines of hex may be one
-// message each or a wrapped one, so the message's own length decides. If that
-// is wrong, the next line that holds a whole message starts afresh.
-func messageEnd(b hextext.Block, at int) int {
-	end, ok := paddedEnd(b, at)
-	if ok {
-		if _, another := extent(b.Octets[end:]); another || endsRow(b, end) {
+// window returns as much as the message at index at could take up.
+func (f *framer) window(at int) []byte {
+	const signallingField = 512 // more than a narrowband link carries
+	b := f.Octets[at:min(at+maxMessage, len(f.Octets))]
+	switch {
+	case !ber.IsIndefinite(b):
+	case f.effort <= 0:
+		return b[:min(len(b), signallingField)]
+	default:
+		_, rest, _ := ber.Read(b)
+		f.effort -= len(b) - len(rest)
+	}
+	return b
+}
+
+// looseEnd finds the end of a message that does not end with a line: another
+// follows it at once, or its length is wrong. Then the next line that holds a
+// whole message starts afresh.
+func (f *framer) looseEnd(at int, b []byte) int {
+	end := len(f.Octets)
+	if n, ok := extent(b); ok {
+		end = at + n + padding(b[n:])
+		if _, another := extent(f.window(end)); another {
 			return end
 		}
-	} else {
-		end = len(b.Octets)
 	}
-	next := sort.Search(len(b.Rows), func(i int) bool { return int(b.Rows[i].Offset) > at })
-	for _, row := range b.Rows[next:] {
-		if int(row.Offset) >= end {
+	if f.Wrapped {
+		return end
+	}
+	for _, row := range f.Rows[f.rowAfter(at):] {
+		start := int(row.Offset)
+		if start >= end {
 			break
 		}
-		if n, ok := paddedEnd(b, int(row.Offset)); ok && endsRow(b, n) {
-			return int(row.Offset)
+		// A damaged message may be laid out with a component to a line.
+		next, ok := f.trusted(f.fits(f.window(start), f.ending(start)))
+		if ok && (next.protocol != protocolComponent || f.likeliest(b) == protocolComponent) {
+			return start
 		}
 	}
 	return end
 }
 
-func paddedEnd(b hextext.Block, at int) (int, bool) {
-	n, ok := extent(b.Octets[at:])
-	if !ok {
-		return 0, false
+// rowAfter returns the index of the first row that begins after index at.
+func (f *framer) rowAfter(at int) int {
+	return sort.Search(len(f.Rows), func(i int) bool { return int(f.Rows[i].Offset) > at })
+}
+
+func (f *framer) startsRow(at int) bool {
+	return at == 0 || !f.Wrapped && len(f.Rows) > 0 && int(f.Rows[f.rowAfter(at)-1].Offset) == at
+}
+
+func (f *framer) ending(at int) ending {
+	return func(n int) bool { return at+n == len(f.Octets) || at+n < len(f.Octets) && f.startsRow(at+n) }
+}
+
+// span returns the octets from at to end, and makes them the decoder's origin.
+// Offsets count from the message's start, if that is also a line's.
+func (f *framer) span(at, end int) span {
+	end = min(end, at+maxFrame)
+	s, zero := span{b: f.Octets[at:end:end], base: at, runs: []run{{}}}, 0
+	if f.startsRow(at) {
+		zero = at
 	}
-	return at + n + padding(b.Octets[at+n:]), true
+	if len(f.Rows) > 0 {
+		s.runs = nil
+		for _, row := range f.Rows[f.rowAfter(at)-1 : f.rowAfter(end-1)] {
+			s.runs = append(s.runs, run{int(row.Offset), Place{Line: int(row.Line), Offset: int(row.Offset) - zero}})
+		}
+	}
+	f.origin = Origin{Line: s.place(0).Line}
+	return s
 }
 
-func startsRow(b hextext.Block, at int) bool {
-	_, found := slices.BinarySearchFunc(b.Rows, at, func(row hextext.Row, at int) int { return int(row.Offset) - at })
-	return found
+// exportedName begins an exported PDU whose first tag names the dissector.
+const exportedName = "\x00\x0c\x00"
+
+// wholeFrame decodes a frame as Wireshark copies it, if one begins at index at,
+// and returns its size. fitsOther says that a message would fit there too.
+func (f *framer) wholeFrame(at int, fitsOther bool) int {
+	b := f.Octets[at:min(at+maxFrame, len(f.Octets))]
+	if f.Wrapped && !fitsOther && bytes.HasPrefix(b, []byte(exportedName)) {
+		f.exportedPDU(f.span(at, at+len(b)))
+		return len(b)
+	}
+	for _, first := range []gopacket.Decoder{
+		layers.LayerTypeEthernet, layers.LayerTypeLinuxSLL, layers.LayerTypeLinuxSLL2, layers.LayerTypeLoopback, layers.LinkTypeRaw,
+	} {
+		p := gopacket.NewPacket(b, first, gopacket.DecodeOptions{NoCopy: true, Lazy: true})
+		network, hasHeader := p.NetworkLayer(), first != gopacket.Decoder(layers.LinkTypeRaw)
+		if network == nil {
+			if f.Wrapped && !fitsOther && p.Layer(layers.LayerTypeARP) != nil {
+				f.otherFrames++
+				return len(b)
+			}
+			continue
+		}
+		carried := p.Layer(layers.LayerTypeSCTP) != nil || p.Layer(layers.LayerTypeTCP) != nil
+		payload := network.LayerPayload()
+		if fitsOther && !(carried && hasHeader) || !carried && (!hasHeader || len(payload) == 0) {
+			continue
+		}
+		n := len(b)
+		if start := indexIn(b, payload); start >= 0 {
+			n = f.afterTrailer(at+start+len(payload)) - at
+		}
+		if f.packet(first, f.span(at, at+n), hosts{}) {
+			return n
+		}
+	}
+	return 0
 }
 
-func endsRow(b hextext.Block, at int) bool { return at == len(b.Octets) || startsRow(b, at) }
+// afterTrailer steps over the padding and the check sequence that may follow an
+// IP packet which ends at index at.
+func (f *framer) afterTrailer(at int) int {
+	const longest, checkSequence = 32, 4
+	end := at
+	for ends, n := f.ending(at), 0; n <= longest; n++ {
+		if !ends(n) {
+			continue
+		}
+		isPadding := !slices.ContainsFunc(f.Octets[at:at+max(n-checkSequence, 0)], func(o byte) bool { return o != 0 })
+		if isPadding || end == at && !ends(0) {
+			end = at + n
+		}
+	}
+	return end
+}

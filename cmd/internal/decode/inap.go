@@ -10,6 +10,7 @@ import (
 
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/ber"
+	"github.com/gossf/gossf/transport/sccp"
 	"github.com/gossf/gossf/transport/tcap"
 )
 
@@ -37,12 +38,16 @@ func isMAP(context string) bool {
 	return ok && arcs != "" && arcs[0] < firstCAMEL
 }
 
+// mapSSNs are MAP's (3GPP TS 23.003 §8). Its first version has no context, so
+// there a message is taken for INAP only if that shows no fault.
+var mapSSNs = []sccp.SSN{5, 6, 7, 8, 9, 10, 145, 147, 148, 149, 150}
+
 // candidates returns the profiles that a dialogue may have, and the reason.
 func (d *decoder) candidates(context string) (_ []*inap.Profile, by string) {
 	named := byContext()[context]
 	switch {
-	case d.profile != nil && (named == nil || slices.Contains(named, d.profile)):
-		return []*inap.Profile{d.profile}, "option"
+	case d.Profile != nil && (named == nil || slices.Contains(named, d.Profile)):
+		return []*inap.Profile{d.Profile}, "option"
 	case named != nil:
 		return named, "context"
 	case isMAP(context):
@@ -68,17 +73,22 @@ const (
 
 // components describes the components in the profile that fits best, and returns
 // that profile, or nil.
-func (d *decoder) components(m *Message, s span, components []tcap.Component, context string) (chosen *inap.Profile) {
+func (d *decoder) components(m *Message, s span, components []tcap.Component, context string, called sccp.SSN) (chosen *inap.Profile) {
 	profiles, by := d.candidates(context)
-	best := read(nil, s, components)
+	offsets := componentOffsets(s.b, len(components))
+	unnamed := read(nil, s, components, offsets)
+	best := unnamed
 	for _, p := range profiles {
-		r := read(p, s, components)
+		r := read(p, s, components, offsets)
 		if m.Profile == "" && by != "guess" || r.misfit < best.misfit {
 			best, chosen, m.Profile, m.ProfileBy = r, p, p.String(), by
 		}
 		if best.misfit == 0 {
 			break
 		}
+	}
+	if by == "guess" && context == "" && best.misfit >= misfitFault && slices.Contains(mapSSNs, called) {
+		best, chosen, m.Profile, m.ProfileBy = unnamed, nil, "", ""
 	}
 	m.Components = best.components
 	// No profile here can judge CAMEL's parameters.
@@ -89,22 +99,22 @@ func (d *decoder) components(m *Message, s span, components []tcap.Component, co
 		}
 	}
 	if !foreign {
-		m.Warnings = best.warnings
+		m.Warnings = append(m.Warnings, best.warnings...)
 	}
 	return chosen
 }
 
 // read describes the components. A nil profile names nothing.
-func read(p *inap.Profile, s span, components []tcap.Component) (r reading) {
+func read(p *inap.Profile, s span, components []tcap.Component, offsets []int) (r reading) {
 	for i := range components {
 		c := &components[i]
 		if c.Type == tcap.Invalid {
-			r.faults = append(r.faults, faultAt("TCAP", s, componentOffset(s.b, i), fmt.Sprintf("component %d: %v", i+1, c.Problem)))
+			r.faults = append(r.faults, faultAt("TCAP", s, offsets[i], fmt.Sprintf("component %d: %v", i+1, c.Problem)))
 			continue
 		}
 		out := outline(c)
 		if out.Code != "" {
-			r.name(&out, p, c, s, i)
+			r.name(&out, p, c, s, offsets[i])
 		}
 		r.components = append(r.components, out)
 	}
@@ -131,8 +141,8 @@ func outline(c *tcap.Component) Component {
 	return out
 }
 
-// name fills in the name and fields of the ith component.
-func (r *reading) name(out *Component, p *inap.Profile, c *tcap.Component, s span, i int) {
+// name fills in the name and fields of the component at an offset.
+func (r *reading) name(out *Component, p *inap.Profile, c *tcap.Component, s span, offset int) {
 	name, syntax, err := lookup(p, c)
 	if err != nil {
 		out.Fields = rawFields(c.Parameter, 0)
@@ -158,7 +168,7 @@ func (r *reading) name(out *Component, p *inap.Profile, c *tcap.Component, s spa
 	}
 	add := func(to *[]Fault, err error) {
 		if e, ok := errors.AsType[*inap.DecodeError](err); ok {
-			at := componentOffset(s.b, i)
+			at := offset
 			if start := indexIn(s.b, c.Parameter); start >= 0 {
 				at = start + e.Offset
 			}

@@ -14,7 +14,14 @@ type Message struct {
 	Number int `json:"number"`
 	Origin
 	M3UA       *Layer      `json:"m3ua,omitempty"`
+	M2PA       *Layer      `json:"m2pa,omitempty"`
+	M2UA       *Layer      `json:"m2ua,omitempty"`
+	SUA        *Layer      `json:"sua,omitempty"`
+	MTP2       *Layer      `json:"mtp2,omitempty"`
 	MTP3       *Layer      `json:"mtp3,omitempty"`
+	Network    *Layer      `json:"mtp3mg,omitempty"` // MTP3's management and tests
+	ISUP       *Layer      `json:"isup,omitempty"`
+	BICC       *Layer      `json:"bicc,omitempty"`
 	SCCP       *Layer      `json:"sccp,omitempty"`
 	SCMG       *Layer      `json:"scmg,omitempty"`
 	TCAP       *Layer      `json:"tcap,omitempty"`
@@ -22,7 +29,8 @@ type Message struct {
 	ProfileBy  string      `json:"profile_by,omitempty"`
 	Components []Component `json:"components,omitempty"`
 	Faults     []Fault     `json:"errors,omitempty"`
-	// Warnings are the fields that a node would leave out. They are no faults.
+	// Warnings are no faults: fields that a node would leave out, and readings
+	// that the octets leave open.
 	Warnings []Fault `json:"warnings,omitempty"`
 	Hex      string  `json:"hex,omitempty"`
 }
@@ -47,6 +55,10 @@ func (l *Layer) add(name string, value any) { l.note(name, value, "") }
 func (l *Layer) note(name string, value any, note string) {
 	l.Fields = append(l.Fields, inap.Field{Name: name, Value: fmt.Sprint(value), Note: note})
 }
+
+// decodedBelow is the note on a user part's octets when a later layer shows what
+// they say. Only JSON has both.
+const decodedBelow = "decoded below"
 
 // Component is a TCAP component.
 type Component struct {
@@ -97,6 +109,10 @@ func (m *Message) fault(layer string, s span, index int, reason string) {
 	if !s.short {
 		m.Faults = append(m.Faults, faultAt(layer, s, index, reason))
 	}
+}
+
+func (m *Message) warn(layer string, s span, index int, reason string) {
+	m.Warnings = append(m.Warnings, faultAt(layer, s, index, reason))
 }
 
 // Summary counts what an input held.

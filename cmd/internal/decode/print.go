@@ -18,7 +18,14 @@ func (m *Message) String() string {
 	var p printer
 	p.line(0, m.heading())
 	p.layer("M3UA", m.M3UA)
+	p.layer("M2PA", m.M2PA)
+	p.layer("M2UA", m.M2UA)
+	p.layer("SUA", m.SUA)
+	p.layer("MTP2", m.MTP2)
 	p.layer("MTP3", m.MTP3)
+	p.layer("MTP3", m.Network)
+	p.circuit("ISUP", m.ISUP)
+	p.circuit("BICC", m.BICC)
 	p.layer("SCCP", m.SCCP)
 	p.layer("SCMG", m.SCMG)
 	p.layer("TCAP", m.TCAP)
@@ -99,6 +106,14 @@ func (p *printer) layer(name string, l *Layer) {
 	p.line(1, text)
 }
 
+// circuit puts the CIC beside the type, and each parameter on a line.
+func (p *printer) circuit(name string, l *Layer) {
+	if l != nil {
+		p.layer(name, &Layer{Type: l.Type, Fields: l.Fields[:1]})
+		p.fields(2, l.Fields[1:])
+	}
+}
+
 // fields puts the indicators of a number or a cause on its own line.
 func (p *printer) fields(depth int, fields []inap.Field) {
 	for _, f := range fields {
@@ -117,7 +132,9 @@ func (p *printer) fields(depth int, fields []inap.Field) {
 func inline(fields []inap.Field) string {
 	var parts []string
 	for _, f := range fields {
-		parts = append(parts, f.Name+" "+f.Value+remark(f))
+		if f.Note != decodedBelow {
+			parts = append(parts, f.Name+" "+f.Value+remark(f))
+		}
 	}
 	return strings.Join(parts, ", ")
 }
@@ -134,6 +151,9 @@ func remark(f inap.Field) (text string) {
 
 // printable escapes control characters, and those that reorder text.
 func printable(s string) string {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' }) {
+		return s
+	}
 	var b strings.Builder
 	for _, r := range s {
 		if unicode.IsPrint(r) {

@@ -3,7 +3,6 @@ package decode
 import (
 	"encoding/hex"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/gossf/gossf/transport/m3ua"
@@ -11,11 +10,55 @@ import (
 	"github.com/gossf/gossf/transport/sccp"
 )
 
-// pointCodes is the wider format, which hides no bit of either.
-const pointCodes = mtp3.Japan
-
 // inapSSNs are where INAP usually listens, so anything but TCAP is a fault.
 var inapSSNs = []sccp.SSN{106, 191, 241}
+
+// shortestSCCP is the size of a UDT's header and three parameters, less an octet.
+const shortestSCCP = 10
+
+// sccpPointers describes the pointers of a connectionless message (Q.713 §4).
+func sccpPointers(b []byte) (first, count, width int) {
+	switch sccp.MessageType(b[0]) {
+	case sccp.UDT, sccp.UDTS:
+		return 2, 3, 1
+	case sccp.LUDT, sccp.LUDTS:
+		return 3, 4, 2
+	}
+	return 3, 4, 1
+}
+
+// sccpTarget returns where the ith pointer leads. It counts from its own last
+// octet (Q.713 §2.3).
+func sccpTarget(b []byte, i int) int {
+	first, _, width := sccpPointers(b)
+	at := first + i*width
+	return at + width - 1 + littleEndian(b, at, width)
+}
+
+// sccpExtent finds the end of the last parameter, since an SCCP message has no
+// length of its own (Q.713 §1.4). Past the end of b every octet reads as 0, and
+// the result is then too long.
+func sccpExtent(b []byte) (end int, ok bool) {
+	const mostOptional = 16 // Q.713 defines three
+	first, count, width := sccpPointers(b)
+	end = first + count*width
+	for i := range count {
+		switch target := sccpTarget(b, i); {
+		case i < 2:
+			end = max(end, target+1+littleEndian(b, target, 1))
+		case i == 2:
+			end = max(end, target+width+littleEndian(b, target, width))
+		case littleEndian(b, first+i*width, width) != 0:
+			for n := 0; littleEndian(b, target, 1) != 0; n++ {
+				if target += 2 + littleEndian(b, target+1, 1); n == mostOptional {
+					return 0, false
+				}
+			}
+			end = max(end, target+1)
+		}
+	}
+	return end, end <= len(b)
+}
 
 func (d *decoder) sccp(m *Message, s span, l label) {
 	if len(s.b) > 0 && recognise(s.b) != protocolSCCP && 1 <= s.b[0] && s.b[0] <= 0x10 {
@@ -23,48 +66,31 @@ func (d *decoder) sccp(m *Message, s span, l label) {
 		m.SCCP.note("data", hex.EncodeToString(s.b), "connection-oriented, not decoded")
 		return
 	}
-	u, err := sccp.Parse(s.b, pointCodes)
-	data := s.within(u.Data)
-	if e, ok := errors.AsType[*sccp.SyntaxError](err); ok {
-		m.fault("SCCP", s, e.Offset, e.Reason)
-		if u, data, ok = salvageSCCP(s); !ok {
+	all, failure := d.readSCCP(s.b, l)
+	salvaged := len(all) == 0
+	if salvaged {
+		m.fault("SCCP", s, failure.Offset, failure.Reason)
+		// A message that ends after its addresses is read by making up the rest.
+		all, _ = d.readSCCP(append(slices.Clone(s.b), make([]byte, m3ua.MaxMessage)...), l)
+		if len(all) == 0 || all[0].dataAt > len(s.b) {
 			if recognise(s.b) == protocolSCCP {
 				m.SCCP = &Layer{Type: sccp.MessageType(s.b[0]).String()}
 			}
 			return
 		}
 	}
-	m.SCCP = describeSCCP(&u)
-	if u.Segmented {
-		var whole bool
-		if data, whole = d.reassemble(&u, data, l); !whole {
-			return
-		}
+	r := &all[0]
+	r.Segmented = r.Segmented && !salvaged
+	m.SCCP = describeSCCP(&r.Message)
+	explainLayout(m, s, all)
+	u := unitdata{
+		layer: m.SCCP, label: l, ssn: r.Called.SSN, returned: r.Type.Returned(), format: r.layout.format,
+		data: s.slice(r.dataAt, min(r.dataAt+len(r.Data), len(s.b))),
 	}
-	// What comes back may have been cut short on purpose.
-	data.short = data.short || u.Type.Returned()
-	switch {
-	case u.Called.SSN == sccp.ManagementSSN && !u.Type.Returned():
-		management(m, data)
-	case recognise(data.b) == protocolTCAP || slices.Contains(inapSSNs, u.Called.SSN) && !u.Type.Returned():
-		d.tcap(m, data, l)
-	default:
-		m.SCCP.note("data", hex.EncodeToString(data.b), "not ITU TCAP")
+	if u.data.short = u.data.short || salvaged; r.Segmented {
+		u.segment, u.calling = &r.Segment, r.Calling.String()
 	}
-}
-
-// salvageSCCP reads a message that ends after its addresses, by making up the
-// rest and then dropping it.
-func salvageSCCP(s span) (sccp.Message, span, bool) {
-	padded := append(slices.Clone(s.b), make([]byte, m3ua.MaxMessage)...)
-	u, err := sccp.Parse(padded, pointCodes)
-	start := indexIn(padded, u.Data)
-	if err != nil || start > len(s.b) {
-		return sccp.Message{}, span{}, false
-	}
-	data := s.slice(start, min(start+len(u.Data), len(s.b)))
-	data.short, u.Segmented = true, false
-	return u, data, true
+	d.deliver(m, u)
 }
 
 func describeSCCP(u *sccp.Message) *Layer {
@@ -86,17 +112,54 @@ func describeSCCP(u *sccp.Message) *Layer {
 		l.add("hops", u.HopCounter)
 	}
 	if u.Segmented {
-		position := "later"
-		if u.Segment.First {
-			position = "first"
-		}
-		l.note("segment", position, fmt.Sprintf("%d more, reference %d", u.Segment.Remaining, u.Segment.Reference))
+		describeSegment(l, u.Segment)
 	}
 	return l
 }
 
-func management(m *Message, s span) {
-	g, err := sccp.ParseManagement(s.b, pointCodes)
+// unitdata is a connectionless message of SCCP or SUA.
+type unitdata struct {
+	layer    *Layer
+	label    label
+	format   mtp3.PointCodeFormat
+	ssn      sccp.SSN // the called one
+	calling  string
+	returned bool
+	segment  *sccp.Segment
+	data     span
+}
+
+// ansiPackages are the package types of ANSI's TCAP (T1.114.3).
+var ansiPackages = map[byte]string{
+	0xe1: "unidirectional", 0xe2: "query with permission", 0xe3: "query without permission", 0xe4: "response",
+	0xe5: "conversation with permission", 0xe6: "conversation without permission", 0xf6: "abort",
+}
+
+// deliver decodes the data as its subsystem would.
+func (d *decoder) deliver(m *Message, u unitdata) {
+	data := u.data
+	if u.segment != nil {
+		var whole bool
+		if data, whole = d.reassemble(u); !whole {
+			return
+		}
+	}
+	// What comes back may have been cut short on purpose.
+	data.short = data.short || u.returned
+	switch {
+	case u.ssn == sccp.ManagementSSN && !u.returned:
+		management(m, data, u.format)
+	case recognise(data.b) == protocolTCAP || slices.Contains(inapSSNs, u.ssn) && !u.returned:
+		d.tcap(m, data, u.label, u.ssn)
+	case len(data.b) > 0 && ansiPackages[data.b[0]] != "":
+		u.layer.note("data", hex.EncodeToString(data.b), "not ITU TCAP: ANSI's "+ansiPackages[data.b[0]])
+	default:
+		u.layer.note("data", hex.EncodeToString(data.b), "not ITU TCAP")
+	}
+}
+
+func management(m *Message, s span, format mtp3.PointCodeFormat) {
+	g, err := sccp.ParseManagement(s.b, format)
 	if e, ok := errors.AsType[*sccp.SyntaxError](err); ok {
 		m.fault("SCMG", s, e.Offset, e.Reason)
 		return
@@ -107,74 +170,4 @@ func management(m *Message, s span) {
 	if g.Type == sccp.SSC {
 		m.SCMG.add("level", g.Congestion)
 	}
-}
-
-// segmentKey is what one message's segments share.
-type segmentKey struct {
-	label     label
-	calling   sccp.Address
-	reference uint32
-}
-
-// segments are indexed by how many follow each.
-type segments struct {
-	parts  [16]span
-	count  int // known once the first has come
-	origin Origin
-	start  Place
-}
-
-// leading returns the segments from the first up to a gap.
-func (g *segments) leading() (parts []span) {
-	for i := g.count - 1; i >= 0 && g.parts[i].b != nil; i-- {
-		parts = append(parts, g.parts[i])
-	}
-	return parts
-}
-
-func (d *decoder) reassemble(u *sccp.Message, data span, l label) (span, bool) {
-	if u.Segment.First && (u.Segment.Remaining == 0 || u.Type.Returned()) {
-		return data, true // only the first segment is ever returned
-	}
-	key := segmentKey{l, u.Calling, u.Segment.Reference}
-	g := d.segments[key]
-	if g != nil && u.Segment.First && g.count > 0 {
-		d.skip("incomplete segmented message")
-		g = nil
-	}
-	if g == nil {
-		g = &segments{origin: d.origin, start: data.place(0)}
-		d.segments[key] = g
-	}
-	g.parts[u.Segment.Remaining] = data
-	if u.Segment.First {
-		g.count = int(u.Segment.Remaining) + 1
-	}
-	parts := g.leading()
-	if g.count == 0 || len(parts) < g.count {
-		return span{}, false
-	}
-	delete(d.segments, key)
-	return join(parts...), true
-}
-
-// unfinishedSegments shows the start of each message that lacks segments. That
-// is no fault: a segment is a message, and people decode one at a time.
-func (d *decoder) unfinishedSegments() (all []leftover) {
-	for key, g := range d.segments {
-		all = append(all, leftover{g.origin, g.start, func() {
-			parts := g.leading()
-			if len(parts) == 0 || recognise(parts[0].b) != protocolTCAP {
-				d.skip("incomplete segmented message")
-				return
-			}
-			data := join(parts...)
-			data.short = true
-			m := &Message{SCCP: &Layer{Type: "incomplete"}, Hex: hex.EncodeToString(data.b)}
-			m.SCCP.note("segments", fmt.Sprintf("%d of %d", len(parts), g.count), "the input lacks the next")
-			d.tcap(m, data, key.label)
-			d.send(m)
-		}})
-	}
-	return all
 }

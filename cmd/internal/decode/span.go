@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"reflect"
 	"slices"
 	"sort"
 )
@@ -8,8 +9,11 @@ import (
 // span is octets that remember where in the input they came from, however
 // they are cut up and put together.
 type span struct {
-	b    []byte
+	b []byte
+	// runs are shared with the span that this one was cut from, in which b began
+	// at index base.
 	runs []run
+	base int
 	// short tells that an outer layer has already reported the missing end.
 	short bool
 }
@@ -20,28 +24,24 @@ type run struct {
 	place Place
 }
 
+const runSize = 32
+
 func newSpan(b []byte, start Place) span { return span{b: b, runs: []run{{0, start}}} }
 
 // place locates the octet at index i, which may be one past the end.
 func (s span) place(i int) Place {
 	r := s.runs[s.runAt(i)]
-	r.place.Offset += i - r.at
+	r.place.Offset += max(s.base+i-r.at, 0)
 	return r.place
 }
 
 func (s span) runAt(i int) int {
-	return max(sort.Search(len(s.runs), func(n int) bool { return s.runs[n].at > i })-1, 0)
+	return max(sort.Search(len(s.runs), func(n int) bool { return s.runs[n].at > s.base+i })-1, 0)
 }
 
 func (s span) slice(from, to int) span {
-	out := span{b: s.b[from:to:to], runs: []run{{0, s.place(from)}}, short: s.short}
-	for _, r := range s.runs[s.runAt(from)+1:] {
-		if r.at >= to {
-			break
-		}
-		out.runs = append(out.runs, run{r.at - from, r.place})
-	}
-	return out
+	last := s.runAt(max(from, to-1)) + 1
+	return span{b: s.b[from:to:to], runs: s.runs[s.runAt(from):last:last], base: s.base + from, short: s.short}
 }
 
 func (s span) from(i int) span { return s.slice(i, len(s.b)) }
@@ -56,44 +56,29 @@ func (s span) within(part []byte) span {
 }
 
 // indexIn returns where part begins in the whole that it was sliced from, or -1.
+// It goes by their addresses, since parsers cut capacities short.
 func indexIn(whole, part []byte) int {
-	for i := 0; len(part) > 0 && i+len(part) <= len(whole); i++ {
-		if &whole[i] == &part[0] {
-			return i
-		}
+	i := int(reflect.ValueOf(part).Pointer() - reflect.ValueOf(whole).Pointer())
+	if len(part) == 0 || i < 0 || i > len(whole)-len(part) {
+		return -1
 	}
-	return -1
+	return i
 }
 
-func join(parts ...span) span {
-	var out span
+// extend appends to a span that nothing else extends.
+func (s *span) extend(more span) {
+	end := s.base + len(s.b)
+	s.runs = append(s.runs, run{end, more.place(0)})
+	for _, r := range more.runs[more.runAt(0)+1:] {
+		s.runs = append(s.runs, run{end + r.at - more.base, r.place})
+	}
+	s.b = append(s.b, more.b...)
+}
+
+func join(parts ...span) (out span) {
 	for _, p := range parts {
-		for _, r := range p.runs {
-			out.runs = append(out.runs, run{len(out.b) + r.at, r.place})
-		}
-		out.b = append(out.b, p.b...)
+		out.extend(p)
 	}
 	out.b = slices.Clip(out.b)
 	return out
-}
-
-// recent is a map that forgets its oldest entries, so that a long capture
-// needs no more memory than a short one.
-type recent[K comparable, V any] struct{ young, old map[K]V }
-
-const generation = 1 << 17
-
-func (r *recent[K, V]) get(key K) (V, bool) {
-	if v, ok := r.young[key]; ok {
-		return v, true
-	}
-	v, ok := r.old[key]
-	return v, ok
-}
-
-func (r *recent[K, V]) put(key K, v V) {
-	if r.young == nil || len(r.young) >= generation {
-		r.young, r.old = map[K]V{}, r.young
-	}
-	r.young[key] = v
 }

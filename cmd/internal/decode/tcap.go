@@ -2,6 +2,7 @@ package decode
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/gossf/gossf/internal/ber"
 	"github.com/gossf/gossf/transport/mtp3"
+	"github.com/gossf/gossf/transport/sccp"
 	"github.com/gossf/gossf/transport/tcap"
 )
 
@@ -17,7 +19,7 @@ const (
 	tagComponents = ber.Application | 12
 )
 
-func (d *decoder) tcap(m *Message, s span, l label) {
+func (d *decoder) tcap(m *Message, s span, l label, called sccp.SSN) {
 	if len(s.b) == 0 {
 		m.fault("TCAP", s, 0, "the message is empty")
 		return
@@ -35,12 +37,28 @@ func (d *decoder) tcap(m *Message, s span, l label) {
 	if t.Dialogue.Kind == tcap.MalformedDialogue {
 		m.fault("TCAP", s, indexIn(s.b, portion(s.b, tagDialogue).Raw), "the dialogue portion is malformed")
 	}
-	profile := d.components(m, s, t.Components, d.context(&t, l))
-	if damage != nil {
+	profile := d.components(m, s, t.Components, d.context(&t, l), called)
+	if damage != nil && last >= 0 {
 		if fault, ok := damage.blame(profile, s, t.Components); ok {
 			m.Faults[last] = fault
 		}
 	}
+}
+
+// bareComponents reads components, or a component portion, by putting them into
+// a Unidirectional message, which needs nothing else.
+func (d *decoder) bareComponents(m *Message, s span) {
+	const unidirectional, fourOctets = 0x61, 0x84
+	wrap := func(tag byte) {
+		header := binary.BigEndian.AppendUint32([]byte{tag, fourOctets}, uint32(len(s.b)))
+		s.b, s.base = append(header, s.b...), s.base-len(header)
+	}
+	if len(s.b) == 0 || s.b[0] != componentPortion {
+		wrap(componentPortion)
+	}
+	wrap(unidirectional)
+	d.tcap(m, s, label{}, 0)
+	m.TCAP = nil
 }
 
 // checkBER reports the first damage to a message's BER, and returns as much of
@@ -103,13 +121,14 @@ func portion(message []byte, tag ber.Tag) ber.Element {
 	return ber.Element{}
 }
 
-// componentOffset returns where the nth component of a message begins.
-func componentOffset(message []byte, n int) int {
-	rest := portion(message, tagComponents).Contents
-	for range n {
+// componentOffsets returns where the first n components of a message begin.
+func componentOffsets(message []byte, n int) []int {
+	offsets, rest := make([]int, n), portion(message, tagComponents).Contents
+	for i := range offsets {
+		offsets[i] = max(indexIn(message, rest), 0)
 		_, rest, _ = ber.Read(rest) // those before a faulty one were read
 	}
-	return max(indexIn(message, rest), 0)
+	return offsets
 }
 
 func describeTCAP(t *tcap.Message) *Layer {
@@ -174,7 +193,8 @@ type transaction struct {
 
 // context returns the application context of t's dialogue, or "".
 func (d *decoder) context(t *tcap.Message, l label) string {
-	context := string(t.Dialogue.Context)
+	const longest = 64 // more than any real one; contexts are remembered
+	context := string(t.Dialogue.Context[:min(len(t.Dialogue.Context), longest)])
 	if context == "" && !t.DTID.IsZero() {
 		var found bool
 		// Global title translation may have changed the point code.

@@ -1,9 +1,11 @@
 package decode
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gopacket/gopacket/layers"
 )
@@ -17,7 +19,11 @@ type stream struct {
 	next    uint32    // the sequence number that is due
 	early   []segment // in order
 	partial piece     // the start of a message
-	isM3UA  bool      // it has carried a message
+	carries Protocol  // that of its last message, if it has had one
+	usual   Protocol  // by its ports
+	path    path
+	// generation is the last in which it got past a message, or past other data.
+	generation int
 }
 
 type segment struct {
@@ -39,12 +45,16 @@ func (d *decoder) tcp(h hosts, header *layers.TCP, data span) {
 		if st != nil {
 			d.closeStream(st)
 		}
-		st = &stream{next: seq}
+		st = &stream{next: seq, usual: usualOn(uint16(header.SrcPort), uint16(header.DstPort)), path: p, generation: d.generation}
+		d.hold(entrySize)
 		d.streams[p] = st
 		d.streamOrder = append(d.streamOrder, st)
 	}
 	if len(data.b) == 0 {
 		return
+	}
+	if st.ahead(seq) > 0 {
+		data = d.keep(data)
 	}
 	at, _ := slices.BinarySearchFunc(st.early, seq, func(s segment, seq uint32) int { return int(int32(s.seq - seq)) })
 	st.early = slices.Insert(st.early, at, segment{piece{d.origin, data}, seq})
@@ -58,7 +68,7 @@ func (d *decoder) tcp(h hosts, header *layers.TCP, data span) {
 func (d *decoder) drain(st *stream) {
 	for len(st.early) > 0 && st.ahead(st.early[0].seq) <= 0 {
 		s := st.early[0]
-		st.early = st.early[1:]
+		st.early[0], st.early = segment{}, st.early[1:]
 		if repeated := -st.ahead(s.seq); repeated < len(s.data.b) {
 			st.next += uint32(len(s.data.b) - repeated)
 			d.at(s.origin, func() { d.consume(st, s.data.from(repeated)) })
@@ -68,27 +78,29 @@ func (d *decoder) drain(st *stream) {
 
 func (d *decoder) jumpGap(st *stream) {
 	s := st.early[0]
-	if st.isM3UA {
+	if st.carries != "" {
 		reason := fmt.Sprintf("the input lacks the %d octets before this segment", st.ahead(s.seq))
 		d.at(s.origin, func() { d.report(faultAt("TCP", s.data, 0, reason)) })
 	}
-	st.next, st.partial, st.isM3UA = s.seq, piece{}, false
+	st.next, st.partial, st.carries = s.seq, piece{}, ""
 	d.drain(st)
 }
 
 // consume cuts messages off the stream. After anything else, it looks for a
 // message at the start of each segment.
 func (d *decoder) consume(st *stream, data span) {
-	s := data
-	if len(st.partial.data.b) > 0 {
-		s = join(st.partial.data, data)
+	s, waited := data, len(st.partial.data.b) > 0
+	if waited {
+		st.partial.data.extend(data)
+		d.hold(len(data.b) + runSize)
+		s = st.partial.data
 	}
-	for len(s.b) >= m3uaHeader {
-		if !startsM3UA(s.b) {
-			if st.isM3UA {
-				d.report(faultAt("TCP", s, 0, "an M3UA header should begin here"))
+	for len(s.b) >= sigtranHeader {
+		if !startsSIGTRAN(s.b) {
+			if st.carries != "" {
+				d.report(faultAt("TCP", s, 0, "an "+strings.ToUpper(string(st.carries))+" header should begin here"))
 			}
-			st.partial, st.isM3UA = piece{}, false
+			st.partial, st.carries, st.generation = piece{}, "", d.generation
 			if len(s.b) > len(data.b) {
 				d.consume(st, data)
 			} else {
@@ -96,15 +108,34 @@ func (d *decoder) consume(st *stream, data span) {
 			}
 			return
 		}
-		st.isM3UA = true
+		st.carries = adaptation(s.b, cmp.Or(st.carries, st.usual))
 		length := int(binary.BigEndian.Uint32(s.b[4:]))
 		if length > len(s.b) {
 			break
 		}
-		d.message(protocolM3UA, s.slice(0, length))
-		s = s.from(length)
+		d.message(st.carries, s.slice(0, length))
+		s, waited, st.generation = s.from(length), false, d.generation
+	}
+	switch {
+	case len(s.b) == 0:
+		s = span{}
+	case !waited:
+		s = d.keep(s)
 	}
 	st.partial = piece{d.origin, s}
+}
+
+// closeStreams closes those that have been stuck or silent since before a generation.
+func (d *decoder) closeStreams(before int) {
+	d.streamOrder = slices.DeleteFunc(d.streamOrder, func(st *stream) bool {
+		if st.generation >= before {
+			return false
+		}
+		if d.closeStream(st); d.streams[st.path] == st {
+			delete(d.streams, st.path)
+		}
+		return true
+	})
 }
 
 // closeStream decodes whatever the stream still holds.
@@ -112,8 +143,8 @@ func (d *decoder) closeStream(st *stream) {
 	for len(st.early) > 0 {
 		d.jumpGap(st)
 	}
-	if rest := st.partial; st.isM3UA && len(rest.data.b) > 0 {
-		d.at(rest.origin, func() { d.message(protocolM3UA, rest.data) })
+	if rest := st.partial; st.carries != "" && len(rest.data.b) > 0 {
+		d.at(rest.origin, func() { d.message(st.carries, rest.data) })
 	}
 	st.partial = piece{}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/gossf/gossf/cmd/internal/scaling"
+	"github.com/gossf/gossf/internal/fixtures/scaling"
 	"github.com/gossf/gossf/internal/input"
 )
 
