@@ -15,6 +15,13 @@ import (
 // InternationalPrefix, triggers, lines, gaps and filters match a number in any
 // of its forms, and never another country's. A call to one of its Emergency
 // numbers or Exempt prefixes meets no trigger.
+//
+//	Country              string    the E.164 country code, such as "81"
+//	TrunkPrefix          string    dialled before a national number
+//	InternationalPrefix  string    dialled before a country code
+//	ShortCodeLength      int       the most digits of a short code
+//	Emergency            []string  whole numbers that meet no trigger
+//	Exempt               []string  prefixes that meet no trigger
 type Numbering = dp.Numbering
 
 // NumberForm is a way to give a number; see [SCF] and [dp.Numbering.Format].

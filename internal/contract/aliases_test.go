@@ -32,7 +32,7 @@ func TestAliasesListTheirFields(t *testing.T) {
 	var checked []string
 	for _, documented := range packageDoc(t, fileSet, "ssf").Types {
 		alias, ok := ssf.Scope().Lookup(documented.Name).Type().(*types.Alias)
-		if !ok || documented.Name == "Numbering" { // its comment is prose, not a list
+		if !ok {
 			continue
 		}
 		if s, ok := alias.Underlying().(*types.Struct); ok {
