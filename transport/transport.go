@@ -2,8 +2,9 @@
 //
 // A host needs one thing from it, a [Link]. [Dial] makes one that speaks M3UA
 // over SCTP or TCP, and [Listen] serves the other end. [Pipe] joins two ends in
-// one process. [FromConn] adapts a stack that the host already has, and
-// [Capture] records any link for Wireshark.
+// one process. [FromConn] adapts a stack that the host already has. [Share]
+// divides one link among several nodes and user parts, such as ISUP. [Capture]
+// records any link for Wireshark.
 //
 // The protocols are in packages of their own, from the top: tcap, sccp, mtp3
 // (the seam), m3ua and sctp. None knows of calls or INAP.
