@@ -312,7 +312,7 @@ func (p *pair) awaitReports(excused []int) (unheard []int) {
 				missing = append(missing, n)
 			}
 		}
-		assert.Zero(c, len(missing), "reports are missing, of %d: %v", p.made(), missing)
+		assert.Empty(c, missing, "of %d reports", p.made())
 	}, patience/4, 50*time.Millisecond)
 	return unheard
 }
