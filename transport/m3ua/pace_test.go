@@ -154,8 +154,11 @@ func TestCloseOverTCP(t *testing.T) {
 	})
 
 	t.Run("accounts for everything if the peer is not reading", func(t *testing.T) {
-		l, far := kernelPeer(t, Config{QueueLimit: 32 << 20, WriteTimeout: time.Second, Heartbeat: -1})
-		flood(l)
+		l, far := kernelPeer(t, Config{QueueLimit: 32 << 20, WriteTimeout: time.Hour, Heartbeat: -1})
+		flood(l) // which takes a busy machine longer than the time-out below
+		l.mu.Lock()
+		l.config.WriteTimeout = time.Second
+		l.mu.Unlock()
 		var unsent *UnsentError
 		require.ErrorAs(t, l.Close(), &unsent)
 		require.Equal(t, total, unsent.Packets+countData(far, nil))

@@ -80,7 +80,7 @@ func TestInteropTsharkReadsWideAddressesAsWeDo(t *testing.T) {
 			assert.Equal(t,
 				fmt.Sprintln(number("ri") == 0, number("ssn"), number("pc")|number("network")<<16|number("cluster")<<8|number("member"),
 					number("tt"), number("np"), number("nai"), theirs["sccp.called.digits"]),
-				fmt.Sprintln(ours.RouteOnGT, ours.SSN, ours.PointCode, g.TranslationType, g.NumberingPlan, g.Nature, g.Digits),
+				fmt.Sprintln(ours.RouteOnGT, ours.SSN, ours.PointCode, g.TranslationType, uint8(g.NumberingPlan), uint8(g.Nature), g.Digits),
 				"%v %s", f, addresses[i])
 		}
 	}
