@@ -17,7 +17,7 @@ import (
 
 	"github.com/gossf/gossf/clock"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/ssf/ssftest"
 	"github.com/gossf/gossf/transport"

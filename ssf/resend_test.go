@@ -13,7 +13,7 @@ import (
 
 	"github.com/gossf/gossf/clock"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/ssf/ssftest"
 	"github.com/gossf/gossf/transport"
@@ -60,7 +60,7 @@ func newShaky(t *testing.T, config ssf.Config) *shaky {
 	var err error
 	s.node, err = ssf.New(config)
 	require.NoError(t, err)
-	facing := scf.Facing(config)
+	facing := ssftest.Facing(config)
 	facing.Link, facing.Clock, facing.Manual, facing.Silence = far, s.clock, true, scf.Never
 	facing.Service = scf.ServiceFunc(s.serve)
 	server, err := scf.New(facing)

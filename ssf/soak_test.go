@@ -13,7 +13,7 @@ import (
 
 	"github.com/gossf/gossf/clock"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/ssf/ssftest"
 	"github.com/gossf/gossf/transport"
@@ -92,7 +92,7 @@ func (s *soak) restartSCF() {
 		s.far.mute = true
 		require.NoError(s.t, s.server.Close())
 	}
-	config := scf.Facing(s.config)
+	config := ssftest.Facing(s.config)
 	config.Link, config.Clock, config.Service, config.Trace = s.far, s.clock, scf.ServiceFunc(s.serve), s.bookArrival
 	var err error
 	s.server, err = scf.New(config)

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gossf/gossf/clock"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"
 	"github.com/gossf/gossf/transport/mtp3"

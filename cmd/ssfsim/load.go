@@ -18,7 +18,7 @@ import (
 
 	"github.com/gossf/gossf/cmd/internal/load"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/transport"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/gossf/gossf/cmd/internal/table"
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/input"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/transport/m3ua"
 	"github.com/gossf/gossf/transport/mtp3"
 )

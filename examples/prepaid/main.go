@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"
 )

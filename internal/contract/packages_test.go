@@ -63,7 +63,8 @@ var mayImport = map[string][]string{
 	"dp":        {"inap", "bcsm"},
 	"cpb":       {"inap", "bcsm", "dp"},
 	"transport": {"clock"},
-	"ssf":       {"inap", "clock", "bcsm", "dp", "cpb", "transport"},
+	"scf":       {"inap", "clock", "dp", "transport"},
+	"ssf":       {"inap", "clock", "bcsm", "dp", "cpb", "transport", "scf"},
 	"interwork": {"inap", "clock", "ssf", "transport"}, // the last for point codes
 }
 

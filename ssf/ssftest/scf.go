@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"
 	"github.com/gossf/gossf/transport/mtp3"
@@ -26,7 +26,7 @@ type SCF struct {
 func newSCF(l *Lab, link transport.Link, node ssf.Config) *SCF {
 	l.t.Helper()
 	s := &SCF{lab: l, node: cmp.Or(node.Address, scf.DefaultSSF)}
-	s.config = scf.Facing(node)
+	s.config = Facing(node)
 	s.config.Link, s.config.Clock, s.config.Manual, s.config.Silence = link, l.Clock, true, scf.Never
 	s.config.Service = scf.ServiceFunc(s.serve)
 	s.config.Trace = func(m *scf.Message) {

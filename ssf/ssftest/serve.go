@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/transport"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/transport/tcap"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/gossf/gossf/clock"
 	"github.com/gossf/gossf/cpb"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"
 	"github.com/gossf/gossf/transport/mtp3"

@@ -12,8 +12,9 @@ import (
 	"github.com/gossf/gossf/cpb"
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/input"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
+	"github.com/gossf/gossf/ssf/ssftest"
 	"github.com/gossf/gossf/transport"
 	"github.com/gossf/gossf/transport/tcap"
 )
@@ -84,7 +85,7 @@ func (p *play) start() (err error) {
 		return err
 	}
 	if !p.real() {
-		c := scf.Facing(config)
+		c := ssftest.Facing(config)
 		c.Link, c.Clock, c.Service, c.Trace, c.Manual, c.Silence = &p.far, p.clock, scf.Silent, p.overhear, true, scf.Never
 		if p.server, err = scf.New(c); err != nil {
 			return err

@@ -9,7 +9,8 @@ import (
 
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/input"
-	"github.com/gossf/gossf/internal/scf"
+	"github.com/gossf/gossf/scf"
+	"github.com/gossf/gossf/ssf/ssftest"
 	"github.com/gossf/gossf/transport/tcap"
 )
 
@@ -36,7 +37,7 @@ func (s *Scenario) SCFConfig() (scf.Config, error) {
 	if len(service.dialogues) == 0 {
 		return scf.Config{}, input.InFile(s.Name, errors.New(`the file has no "ssf begin" line, so the SCF has nothing to answer`))
 	}
-	config := scf.Facing(s.config)
+	config := ssftest.Facing(s.config)
 	config.Service, config.Manual = service, true
 	return config, nil
 }
