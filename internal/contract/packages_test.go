@@ -3,11 +3,17 @@ package contract
 import (
 	"bytes"
 	"encoding/json"
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"os"
 	"os/exec"
+	"path"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
+	"testing/fstest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -55,38 +61,97 @@ func packages(t *testing.T) (all []pkg) {
 	return all
 }
 
-// mayImport has the public trees that each tree may import, besides itself.
-var mayImport = map[string][]string{
-	"clock":     {},
-	"inap":      {},
-	"bcsm":      {"inap"},
-	"dp":        {"inap", "bcsm"},
-	"cpb":       {"inap", "bcsm", "dp"},
-	"transport": {"clock"},
-	"scf":       {"inap", "clock", "dp", "transport"},
-	"ssf":       {"inap", "clock", "bcsm", "dp", "cpb", "transport", "scf"},
-	"interwork": {"inap", "clock", "ssf", "transport"}, // the last for point codes
+// layout has the top-level folders. Each may import only those after it.
+var layout = []string{"cmd", "examples", "interwork", "ssf", "scf", "cpb", "dp", "bcsm", "inap", "transport", "clock", "internal"}
+
+// barred has what a folder must not import although it comes later.
+var barred = map[string][]string{
+	"interwork": {"scf", "cpb", "dp", "bcsm"}, // it uses what any host can
+	"cpb":       {"transport", "clock"},       // the core is pure
+	"dp":        {"transport", "clock"},
+	"bcsm":      {"transport", "clock"},
+	"inap":      {"transport", "clock"},
 }
+
+const fixtures = "internal/fixtures"
 
 func tree(path string) string { return strings.Split(path, "/")[0] }
 
-func TestImportsRunOneWay(t *testing.T) {
-	checked := map[string]bool{}
-	for _, p := range packages(t) {
-		from := tree(p.path())
-		allowed, ok := mayImport[from]
-		if !ok {
-			assert.False(t, p.public(), "%s has no place in the layout", p.ImportPath)
-			continue
+func within(path, folder string) bool { return strings.HasPrefix(path+"/", folder+"/") }
+
+// importFault says why the package from must not import the package to.
+func importFault(from, to string) string {
+	switch {
+	case within(to, fixtures):
+		return "only tests may import a fixture"
+	case slices.Index(layout, tree(to)) < slices.Index(layout, tree(from)):
+		return "imports must run down the layout"
+	case slices.Contains(barred[tree(from)], tree(to)):
+		return "that folder is barred to it"
+	case tree(from) == "ssf" && tree(to) == "scf" && from != "ssf/ssftest":
+		return "a host must not link the lab's SCF"
+	case tree(from) == "examples" && tree(to) == "internal" && !within(from, "examples/sipswitch"):
+		return "an example must be fit to copy"
+	}
+	return ""
+}
+
+// importFaults reads the sources, and so also sees those for other systems and
+// build tags. Tests and fixtures may import anything.
+func importFaults(t *testing.T, sources fs.FS) (faults []string) {
+	t.Helper()
+	require.NoError(t, fs.WalkDir(sources, ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && (name == fixtures || name == ".git" || entry.Name() == "testdata"):
+			return fs.SkipDir
+		case !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go"):
+			return nil
+		case !slices.Contains(layout, tree(name)):
+			faults = append(faults, name+" has no place in the layout")
+			return nil
 		}
-		checked[from] = true
-		for _, imported := range p.Imports {
-			if path, ours := strings.CutPrefix(imported, module); ours && tree(path) != from && tree(path) != "internal" {
-				assert.Contains(t, allowed, tree(path), "%s imports %s", p.path(), path)
+		text, err := fs.ReadFile(sources, name)
+		require.NoError(t, err)
+		file, err := parser.ParseFile(token.NewFileSet(), name, text, parser.ImportsOnly)
+		require.NoError(t, err)
+		for _, spec := range file.Imports {
+			to, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, "\"`"), module)
+			if fault := importFault(path.Dir(name), to); ours && fault != "" {
+				faults = append(faults, name+" imports "+to+": "+fault)
 			}
 		}
+		return nil
+	}))
+	return faults
+}
+
+func TestImportsRunOneWay(t *testing.T) {
+	for _, folder := range layout {
+		require.DirExists(t, root+folder)
 	}
-	require.Len(t, checked, len(mayImport))
+	assert.Empty(t, importFaults(t, os.DirFS(root)))
+}
+
+func TestAPlantedImportIsFound(t *testing.T) {
+	for _, c := range []struct{ file, imported, want string }{
+		{"internal/ber/x.go", "clock", "down the layout"},
+		{"transport/x_windows.go", "inap", "down the layout"},
+		{"scf/x.go", "ssf", "down the layout"},
+		{"examples/prepaid/x.go", "cmd/ssfsim", "down the layout"},
+		{"examples/prepaid/x.go", "internal/ber", "fit to copy"},
+		{"cmd/ssfsim/x.go", "internal/fixtures/tshark", "only tests"},
+		{"internal/input/x.go", "internal/fixtures/tshark", "only tests"},
+		{"cpb/x.go", "clock", "barred"},
+		{"ssf/x.go", "scf", "the lab's SCF"},
+		{"tools/x.go", "inap", "no place"},
+	} {
+		source := &fstest.MapFile{Data: []byte(`package x; import _ "` + module + c.imported + `"`)}
+		faults := importFaults(t, fstest.MapFS{c.file: source, "clock/x_test.go": source, fixtures + "/x/x.go": source})
+		require.Len(t, faults, 1, c.file)
+		assert.Contains(t, faults[0], c.want)
+	}
 }
 
 func TestCoreHasNoLockClockOrIO(t *testing.T) {
