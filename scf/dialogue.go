@@ -16,7 +16,8 @@ import (
 // Service is service logic.
 type Service interface {
 	// Receive is given each message of a dialogue, in order, and must not block.
-	// It may reply at once, later, or never. m is valid until it returns.
+	// It may reply at once, later, or never. m is valid until it returns. Messages
+	// of different dialogues may come at the same time.
 	Receive(d *Dialogue, m *Message)
 }
 
@@ -40,8 +41,9 @@ type Dialogue struct {
 	remote       tcap.TransactionID
 	sls          mtp3.SLS
 	open, manual bool
-	operations   [32]inap.Operation // the latest that we invoked, by invoke id
-	last         []byte             // a manual server's last message
+	operations   [32]inap.Operation     // the latest that we invoked, by invoke id
+	rawInvokes   map[tcap.InvokeID]bool // those sent as [Raw], which tc knows nothing of
+	last         []byte                 // a manual server's last message
 
 	heard  time.Duration
 	timer  clock.Timer // runs while a result is awaited

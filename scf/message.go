@@ -105,7 +105,8 @@ func Reject(id inap.InvokeID, problem tcap.Problem) Component {
 	return Component{Type: tcap.Reject, InvokeID: id, Problem: problem}
 }
 
-// Raw returns octets that go into the component portion as they are.
+// Raw returns octets that go into the component portion as they are. A reply to
+// an invocation among them is delivered like any other.
 func Raw(octets []byte) Component { return Component{raw: octets} }
 
 // Refusal reports whether the component is an error or a reject.

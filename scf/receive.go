@@ -67,6 +67,7 @@ func (s *Server) refuse(w *work, u *sccp.Unitdata, abort *tcap.Message, answerab
 
 func (s *Server) trace(m *Message) {
 	if s.config.Trace != nil {
+		defer s.survive(nil)
 		s.config.Trace(m)
 	}
 }
@@ -101,10 +102,14 @@ func (s *Server) accept(w *work, u *sccp.Unitdata) {
 func (d *Dialogue) receive(w *work, u *sccp.Unitdata) bool {
 	d.mu.Lock()
 	now, first := d.server.now(), d.tc.State() == tcap.InitiationSent
+	replies := d.repliesToRaw(w.wire.Components)
 	err := d.tc.Receive(&w.wire, now)
 	if errors.Is(err, tcap.ErrStranger) {
 		d.mu.Unlock()
 		return false
+	}
+	for i, c := range replies {
+		w.wire.Components[i] = c
 	}
 	if first {
 		d.remote, d.peer = w.wire.OTID, u.Calling
@@ -132,7 +137,7 @@ func (d *Dialogue) serve(w *work, u *sccp.Unitdata) {
 	d.server.trace(m)
 	d.mu.Unlock()
 	if manual {
-		service.Receive(d, m)
+		d.give(service, m)
 	} else {
 		d.run(service, m)
 	}
@@ -157,7 +162,7 @@ func (d *Dialogue) run(service Service, m *Message) {
 		c := &m.Components[invalid]
 		d.complain(func() error { return d.Transmit(Transmission{Components: []Component{Reject(c.InvokeID, c.Problem)}}) })
 	default:
-		service.Receive(d, m)
+		d.give(service, m)
 		d.complain(d.endIfIdle)
 	}
 }

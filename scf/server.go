@@ -1,9 +1,3 @@
-// Package scf is a simulated service control function, for tests, examples and
-// the lab tool.
-//
-// A [Server] runs TCAP on a link, and gives each message to a [Service]. What a
-// service sends is checked against the SCF's state machines (JT-Q1238.2-b §9),
-// unless it says that it misbehaves on purpose.
 package scf
 
 import (
@@ -22,7 +16,7 @@ import (
 	"github.com/gossf/gossf/transport/tcap"
 )
 
-// The addresses that both ends have unless they are told otherwise.
+// The addresses that an SSF and an SCF have unless they are told otherwise.
 var (
 	DefaultSSF = sccp.Address{PointCode: 1, SSN: 241}
 	DefaultSCF = sccp.Address{PointCode: 2, SSN: 241}
@@ -58,7 +52,8 @@ type Config struct {
 	// Trace sees each message, sent or received, on any goroutine. It must not
 	// call the dialogue's methods but ID and Profile, nor keep the message.
 	Trace func(*Message)
-	// Logger gets what goes wrong. The default is silence.
+	// Logger gets what goes wrong. Without one, only panics are logged, to
+	// [slog.Default].
 	Logger *slog.Logger
 	// Clock is [clock.System] by default.
 	Clock clock.Clock
@@ -75,7 +70,9 @@ type Server struct {
 	endpoint  *sccp.Endpoint
 	dialogues *tcap.Table[*Dialogue]
 
-	opened, abandoned, refused atomic.Uint64
+	panicLogger *slog.Logger
+
+	opened, abandoned, refused, panics atomic.Uint64
 
 	mu      sync.Mutex
 	auditor clock.Timer
@@ -90,15 +87,17 @@ func New(config Config) (*Server, error) {
 	config.Address = cmp.Or(config.Address, DefaultSCF)
 	config.Silence = cmp.Or(config.Silence, time.Minute)
 	config.Clock = cmp.Or(config.Clock, clock.System)
+	panicLogger := cmp.Or(config.Logger, slog.Default())
 	config.Logger = cmp.Or(config.Logger, slog.New(slog.DiscardHandler))
 	if len(config.Profiles) == 0 {
 		config.Profiles = inap.Profiles()
 	}
 	s := &Server{
-		config:    config,
-		epoch:     config.Clock.Now(),
-		contexts:  contextsOf(config),
-		dialogues: tcap.NewTable[*Dialogue](tcap.IDRange{}),
+		config:      config,
+		panicLogger: panicLogger,
+		epoch:       config.Clock.Now(),
+		contexts:    contextsOf(config),
+		dialogues:   tcap.NewTable[*Dialogue](tcap.IDRange{}),
 	}
 	var err error
 	s.endpoint, err = sccp.NewEndpoint(config.Link, sccp.Config{
@@ -133,11 +132,16 @@ type Stats struct {
 	Abandoned uint64
 	// Refused counts the messages that were faulty, or for no dialogue.
 	Refused uint64
+	// Panics counts those of the service and of [Config.Trace].
+	Panics uint64
 }
 
 // Stats returns the server's counters.
 func (s *Server) Stats() Stats {
-	return Stats{Dialogues: s.opened.Load(), Open: s.dialogues.Len(), Abandoned: s.abandoned.Load(), Refused: s.refused.Load()}
+	return Stats{
+		Dialogues: s.opened.Load(), Open: s.dialogues.Len(), Abandoned: s.abandoned.Load(), Refused: s.refused.Load(),
+		Panics: s.panics.Load(),
+	}
 }
 
 // Close aborts the open dialogues, and closes the link.

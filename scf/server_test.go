@@ -32,7 +32,7 @@ func newBench(tb testing.TB, profile *inap.Profile, config scf.Config) *bench {
 	b := &bench{clock: clock.NewVirtual(time.Unix(1e9, 0))}
 	b.link, config.Link = transport.Pipe(b.clock)
 	config.Clock = b.clock
-	if _, timed := tb.(*testing.B); !timed {
+	if _, timed := tb.(*testing.B); !timed && config.Trace == nil {
 		config.Trace = func(m *scf.Message) {
 			b.messages = append(b.messages, map[bool]string{true: "SCF ", false: "SSF "}[m.Sent]+m.String())
 			b.dialogue = m.Dialogue

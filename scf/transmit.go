@@ -156,6 +156,10 @@ func (d *Dialogue) invoke(w *work, components []Component) error {
 			}
 			c.InvokeID = inap.InvokeID(wire.InvokeID)
 			*d.invoked(c.InvokeID) = c.Operation
+			delete(d.rawInvokes, wire.InvokeID)
+		}
+		if c.raw != nil {
+			d.noteRawInvokes(c.raw)
 		}
 		wire.Linked, wire.LinkedID = c.LinkedID.Present, tcap.InvokeID(c.LinkedID.Value)
 		w.components = append(w.components, wire)
@@ -194,7 +198,6 @@ func (w *work) encode(m *tcap.Message, components []Component) {
 		return
 	}
 	// Package tcap writes only sound components, so the portion is made here.
-	const componentPortion = ber.Application | 12
 	b, message := ber.Open(w.octets[:0], ber.Application|ber.Tag(m.Type))
 	b, portion := ber.Open(append(b, contents(m.Append(nil))...), componentPortion)
 	for i, c := range components {
@@ -227,7 +230,7 @@ func (d *Dialogue) send(w *work, m *tcap.Message, components []Component, octets
 	if d.server.config.Trace != nil {
 		sent := w.describe(d, m, &u)
 		sent.Sent, sent.Components = true, components
-		d.server.config.Trace(sent)
+		d.server.trace(sent)
 	}
 	return d.server.endpoint.Send(u)
 }

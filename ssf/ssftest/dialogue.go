@@ -69,7 +69,7 @@ func (d Dialogue) Reject(problem tcap.Problem) {
 }
 
 // Raw sends a TC-CONTINUE or a TC-END whose component portion holds the given
-// octets, unchecked.
+// octets, unchecked. The reply to an invocation among them comes like any other.
 func (d Dialogue) Raw(kind tcap.MessageType, components []byte) {
 	d.lab.t.Helper()
 	d.Misbehave().transmit(kind, scf.Raw(components))
