@@ -5,6 +5,10 @@
 // functions. Each first lets the node finish what is due, so a test needs no
 // sleep and no lock. Time stands still until [Lab.Advance].
 //
+// A node survives a panic in a handler or a tracer, but the test then fails at its
+// end. A test that provokes one on purpose says so by reading the node's
+// [ssf.Node.Stats] afterwards, as it does to check their count of Panics.
+//
 // [Serve] runs a ready-made service on a real link instead.
 package ssftest
 
@@ -35,10 +39,12 @@ type Lab struct {
 	// Link is the node's end of the link, which a test may cut or congest.
 	Link *transport.PipeEnd
 
-	t     T
-	start time.Time
-	calls []*Call
-	flow  strings.Builder
+	t      T
+	start  time.Time
+	calls  []*Call
+	flow   strings.Builder
+	panics panicWatch
+	failed bool
 }
 
 // New starts a node, and closes it when the test ends. It supplies config's
@@ -50,17 +56,24 @@ func New(t T, config ssf.Config) *Lab {
 	l.Clock = clock.NewVirtual(l.start)
 	var far *transport.PipeEnd
 	l.Link, far = transport.Pipe(l.Clock)
-	config.Link, config.Clock = l.Link, l.Clock
+	config.Link, config.Clock = watchedLink{l.Link, l}, l.Clock
 	if config.Logger == nil {
 		config.Logger = slog.New(slog.DiscardHandler)
 	}
+	config.Logger = slog.New(panicLog{config.Logger.Handler(), &l.panics})
 	if config.Tracer == nil {
 		config.Tracer = l.Trace
 	}
 	var err error
 	l.Node, err = ssf.New(config)
 	l.check(err)
-	t.Cleanup(func() { _ = l.Node.Close() }) // a pipe closes without fail
+	t.Cleanup(func() {
+		t.Helper()
+		_ = l.Node.Close() // a pipe closes without fail
+		if !l.failed && l.unexpectedPanics() != "" {
+			l.fail("the host's code panicked")
+		}
+	})
 	l.SCF = newSCF(l, far, config)
 	return l
 }
@@ -96,7 +109,7 @@ func (l *Lab) CheckIdle() {
 	for _, c := range l.calls {
 		left = append(left, c.leftOver()...)
 	}
-	if n := l.Node.Stats().OpenDialogues; n > 0 {
+	if n := l.stats().OpenDialogues; n > 0 {
 		left = append(left, fmt.Sprintf("%d of the node's dialogues", n))
 	}
 	if n := l.SCF.server.Stats().Open; n > 0 {
@@ -116,5 +129,6 @@ func (l *Lab) check(err error) {
 
 func (l *Lab) fail(format string, args ...any) {
 	l.t.Helper()
-	l.t.Fatalf("ssftest: %s\n%s", fmt.Sprintf(format, args...), l.flow.String())
+	l.failed = true
+	l.t.Fatalf("ssftest: %s\n%s%s", fmt.Sprintf(format, args...), l.unexpectedPanics(), l.flow.String())
 }
