@@ -16,8 +16,8 @@ import (
 	"time"
 
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
-	"github.com/gossf/gossf/ssf/ssftest"
 	"github.com/gossf/gossf/transport"
 )
 
@@ -34,11 +34,11 @@ const (
 )
 
 func run(out io.Writer) error {
-	url, scf, err := startSCF()
+	url, server, err := startSCF()
 	if err != nil {
 		return err
 	}
-	defer scf.Close() //nolint:errcheck // the program is ending
+	defer server.Close() //nolint:errcheck // the program is ending
 
 	link, err := transport.Dial(url)
 	if err != nil {
@@ -112,17 +112,17 @@ func dial(call *ssf.Call, leg inap.LegID, to inap.Number) {
 }
 
 // startSCF stands in for the carrier's SCF.
-func startSCF() (url string, scf io.Closer, err error) {
+func startSCF() (url string, server *scf.Server, err error) {
 	listener, err := transport.Listen("tcp://127.0.0.1:0")
 	if err != nil {
 		return "", nil, err
 	}
-	scf, err = ssftest.Serve(listener, ssftest.Translation{
-		Numbers: map[string][]string{
+	server, err = scf.New(scf.Config{Link: listener, Service: &scf.Translation{
+		Numbers: scf.Numbers{
 			"0120111111": {"0355550000"},
 			"0120222222": {busyLine, "0355550002"},
 		},
 		Ignore: []string{"0120333333"},
-	})
-	return listener.URL(), scf, err
+	}})
+	return listener.URL(), server, err
 }

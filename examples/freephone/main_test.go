@@ -9,8 +9,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func checkOutput(t *testing.T, out string) {
-	t.Helper()
+func TestThreeCalls(t *testing.T) {
+	var printed strings.Builder
+	require.NoError(t, run(&printed))
+	out := printed.String()
 	assert.Equal(t, []string{
 		"route leg=2 to=0355550000",
 		"route leg=2 to=0355550001",
@@ -18,10 +20,4 @@ func checkOutput(t *testing.T, out string) {
 		"route leg=2 to=0355559999",
 	}, regexp.MustCompile(`route leg=\d to=\d+`).FindAllString(out, -1), out)
 	assert.Equal(t, 3, strings.Count(out, " done\n"), out)
-}
-
-func TestThreeCalls(t *testing.T) {
-	var out strings.Builder
-	require.NoError(t, run(&out))
-	checkOutput(t, out.String())
 }

@@ -19,8 +19,8 @@ import (
 
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/interwork/isup"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
-	"github.com/gossf/gossf/ssf/ssftest"
 	"github.com/gossf/gossf/transport"
 )
 
@@ -37,14 +37,14 @@ const (
 
 func run(out io.Writer) error {
 	link, scfLink := transport.Pipe(nil)
-	scf, err := ssftest.Serve(scfLink, ssftest.Translation{Numbers: map[string][]string{
+	server, err := scf.New(scf.Config{Link: scfLink, Service: &scf.Translation{Numbers: scf.Numbers{
 		"0120111111": {"0355550000"},
 		"0120222222": {busyLine, "0355550002"},
-	}})
+	}}})
 	if err != nil {
 		return err
 	}
-	defer scf.Close() //nolint:errcheck // the program is ending
+	defer server.Close() //nolint:errcheck // the program is ending
 
 	node, err := ssf.New(ssf.Config{
 		Link:     link,

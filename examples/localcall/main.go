@@ -14,8 +14,8 @@ import (
 	"time"
 
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
-	"github.com/gossf/gossf/ssf/ssftest"
 	"github.com/gossf/gossf/transport"
 )
 
@@ -53,11 +53,12 @@ func (p *phone) release(cause inap.Cause)  { p.released(cause) }
 
 func run(out io.Writer) (err error) {
 	near, far := transport.Pipe(nil)
-	scf, err := ssftest.Serve(far, ssftest.Translation{Numbers: map[string][]string{freephone: {office}, office: {home}}})
+	service := &scf.Translation{Numbers: scf.Numbers{freephone: {office}, office: {home}}}
+	server, err := scf.New(scf.Config{Link: far, Service: service})
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, scf.Close()) }()
+	defer func() { err = errors.Join(err, server.Close()) }()
 
 	records := make(chan ssf.CallRecord, 3)
 	node, err := ssf.New(ssf.Config{Link: near, Triggers: triggers, OnRecord: func(r ssf.CallRecord) { records <- r }})
