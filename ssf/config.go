@@ -13,6 +13,7 @@ import (
 	"github.com/gossf/gossf/clock"
 	"github.com/gossf/gossf/cpb"
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/internal/timers"
 	"github.com/gossf/gossf/transport/mtp3"
 	"github.com/gossf/gossf/transport/sccp"
 	"github.com/gossf/gossf/transport/tcap"
@@ -163,23 +164,21 @@ var defaultTimers = Timers{
 
 // or checks t, and fills in its zero values from fallback.
 func (t Timers) or(fallback Timers) (Timers, error) {
-	for _, timer := range []struct {
-		name     string
-		value    *time.Duration
-		fallback time.Duration
-	}{
-		{"Tssf", &t.Tssf, fallback.Tssf},
-		{"Tack", &t.Tack, fallback.Tack},
-		{"Suspension", &t.Suspension, fallback.Suspension},
-		{"Audit", &t.Audit, fallback.Audit},
-		{"Silence", &t.Silence, fallback.Silence},
-		{"Delivery", &t.Delivery, fallback.Delivery},
-	} {
-		if *timer.value = cmp.Or(*timer.value, timer.fallback); *timer.value < time.Millisecond {
-			return t, fmt.Errorf("Timers.%s: %v is less than 1ms", timer.name, *timer.value)
+	rule := func(d time.Duration) error {
+		if d < time.Millisecond {
+			return fmt.Errorf("%v is less than 1ms", d)
 		}
+		return nil
 	}
-	return t, nil
+	err := timers.Fill("Timers.",
+		timers.Field("Tssf", &t.Tssf, fallback.Tssf, rule),
+		timers.Field("Tack", &t.Tack, fallback.Tack, rule),
+		timers.Field("Suspension", &t.Suspension, fallback.Suspension, rule),
+		timers.Field("Audit", &t.Audit, fallback.Audit, rule),
+		timers.Field("Silence", &t.Silence, fallback.Silence, rule),
+		timers.Field("Delivery", &t.Delivery, fallback.Delivery, rule),
+	)
+	return t, err
 }
 
 func (t Timers) core() cpb.Timers {

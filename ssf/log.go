@@ -5,26 +5,29 @@ import (
 	"errors"
 	"log/slog"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/gossf/gossf/cpb"
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/internal/pacing"
 	"github.com/gossf/gossf/transport/tcap"
+)
+
+// The log's allowances.
+var (
+	warningRate    = pacing.Steady(10, 50)
+	misdialledRate = pacing.Steady(1, 10) // for unknown numbers, and again for faulty set-ups
 )
 
 // logger keeps an outage, or a faulty peer, from flooding the host's log.
 type logger struct {
-	to             *slog.Logger
-	showNumbers    bool
-	pace           *pacer
-	suppressed     *atomic.Uint64
-	unknownNumbers *pacer
-	faultySetups   *pacer
+	to                                     *slog.Logger
+	showNumbers                            bool
+	warnings, unknownNumbers, faultySetups *pacing.Limiter
 }
 
 func newLogger(c Config) logger {
-	return logger{c.Logger, c.LogNumbers, newPacer(10, 50), new(atomic.Uint64), newPacer(1, 10), newPacer(1, 10)}
+	return logger{c.Logger, c.LogNumbers, new(pacing.Limiter), new(pacing.Limiter), new(pacing.Limiter)}
 }
 
 func (l logger) enabled(level slog.Level) bool { return l.to.Enabled(context.Background(), level) }
@@ -38,14 +41,9 @@ func (l logger) warn(now time.Time, text string, attrs ...slog.Attr) {
 }
 
 func (l logger) paced(now time.Time, level slog.Level, text string, attrs ...slog.Attr) {
-	if !l.pace.allow(now) {
-		l.suppressed.Add(1)
-		return
+	if note, ok := l.warnings.Line(warningRate, now); ok {
+		l.always(level, text, append(attrs, note...)...)
 	}
-	if n := l.suppressed.Swap(0); n > 0 {
-		attrs = append(attrs, slog.Uint64("suppressed", n))
-	}
-	l.always(level, text, attrs...)
 }
 
 // number shows at most the first third of a number, which tells its service or
@@ -108,7 +106,7 @@ func (c *Call) observe(w *work, note cpb.Note) {
 		if note.Reason.Refusal == inap.MissingCustomerRecord {
 			// Callers misdial all day. That must not raise an alarm, nor use up
 			// the warnings' share of the log.
-			if c.node.log.enabled(slog.LevelInfo) && c.node.log.unknownNumbers.allow(w.step.Time) {
+			if c.node.log.enabled(slog.LevelInfo) && c.node.log.unknownNumbers.Allow(misdialledRate, w.step.Time) {
 				c.node.log.always(slog.LevelInfo, note.String(), c.attrs(d)...)
 			}
 			return

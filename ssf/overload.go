@@ -6,9 +6,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"golang.org/x/time/rate"
-
 	"github.com/gossf/gossf/cpb"
+	"github.com/gossf/gossf/internal/pacing"
 	"github.com/gossf/gossf/transport/mtp3"
 )
 
@@ -16,13 +15,15 @@ import (
 // refused anything.
 type admission struct {
 	dialogues int
-	rate      *pacer // nil for no limit
+	rate      pacing.Rate
+	opened    *pacing.Limiter // nil for no limit
 }
 
 func newAdmission(l Limits) admission {
 	a := admission{dialogues: l.Dialogues}
 	if l.DialogueRate > 0 {
-		a.rate = newPacer(l.DialogueRate, int(math.Ceil(min(l.DialogueRate/10, math.MaxInt32))))
+		a.opened = new(pacing.Limiter)
+		a.rate = pacing.Steady(l.DialogueRate, int(math.Ceil(min(l.DialogueRate/10, math.MaxInt32))))
 	}
 	return a
 }
@@ -37,31 +38,10 @@ func (a admission) admit(now time.Time, open int, urgent bool) *refusedBy {
 	case urgent && over < (a.dialogues-1)/10+1:
 	case over >= 0:
 		return byDialogues
-	case a.rate != nil && !a.rate.allow(now):
+	case a.opened != nil && !a.opened.Allow(a.rate, now):
 		return byRate
 	}
 	return nil
-}
-
-// pacer is a token bucket whose time never runs back. A hook can read the clock
-// and then be preempted, and the bucket would refill twice for the time between.
-type pacer struct {
-	mu     sync.Mutex
-	latest time.Time
-	bucket *rate.Limiter
-}
-
-func newPacer(perSecond float64, burst int) *pacer {
-	return &pacer{bucket: rate.NewLimiter(rate.Limit(perSecond), burst)}
-}
-
-func (p *pacer) allow(now time.Time) bool {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if now.After(p.latest) {
-		p.latest = now
-	}
-	return p.bucket.AllowN(p.latest, 1)
 }
 
 // The pace of a throttle, within the ranges of ISUP's T29 and T30 (Q.764 §2.10.2).

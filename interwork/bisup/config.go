@@ -9,6 +9,7 @@ import (
 
 	"github.com/gossf/gossf/clock"
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/internal/timers"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport/mtp3"
 )
@@ -109,26 +110,25 @@ type Timers struct {
 
 func (t *Timers) fill() error {
 	const s, m = time.Second, time.Minute
-	for _, r := range []struct {
-		name               string
-		value              *time.Duration
-		usual, least, most time.Duration
-	}{
-		{"T1b", &t.T1b, 15 * s, 15 * s, 60 * s},
-		{"T6b", &t.T6b, 0, 0, 60 * m},
-		{"T7b", &t.T7b, 30 * s, 20 * s, 30 * s},
-		{"T12b", &t.T12b, 15 * s, 15 * s, 60 * s},
-		{"T14b", &t.T14b, 15 * s, 15 * s, 60 * s},
-		{"T16b", &t.T16b, 15 * s, 15 * s, 60 * s},
-		{"T17b", &t.T17b, 5 * m, 5 * m, 15 * m},
-		{"T40b", &t.T40b, 4 * s, 4 * s, 6 * s},
-		{"EarlyACM", &t.EarlyACM, 10 * s, 0, 19 * s},
-	} {
-		if *r.value = cmp.Or(*r.value, r.usual); *r.value < r.least || *r.value > r.most {
-			return fmt.Errorf("Timers.%s: %v is not within %v to %v", r.name, *r.value, r.least, r.most)
+	within := func(least, most time.Duration) timers.Rule {
+		return func(d time.Duration) error {
+			if d < least || d > most {
+				return fmt.Errorf("%v is not within %v to %v", d, least, most)
+			}
+			return nil
 		}
 	}
-	return nil
+	return timers.Fill("Timers.",
+		timers.Field("T1b", &t.T1b, 15*s, within(15*s, 60*s)),
+		timers.Field("T6b", &t.T6b, 0, within(0, 60*m)),
+		timers.Field("T7b", &t.T7b, 30*s, within(20*s, 30*s)),
+		timers.Field("T12b", &t.T12b, 15*s, within(15*s, 60*s)),
+		timers.Field("T14b", &t.T14b, 15*s, within(15*s, 60*s)),
+		timers.Field("T16b", &t.T16b, 15*s, within(15*s, 60*s)),
+		timers.Field("T17b", &t.T17b, 5*m, within(5*m, 15*m)),
+		timers.Field("T40b", &t.T40b, 4*s, within(4*s, 6*s)),
+		timers.Field("EarlyACM", &t.EarlyACM, 10*s, within(0, 19*s)),
+	)
 }
 
 // fill checks c, and gives it its defaults.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/gossf/gossf/clock"
+	"github.com/gossf/gossf/internal/timers"
 	"github.com/gossf/gossf/ssf"
 )
 
@@ -98,22 +99,29 @@ type Timers struct {
 
 func (t *Timers) fill() error {
 	const s, m = time.Second, time.Minute
-	for _, r := range []struct {
-		name         string
-		value        *time.Duration
-		usual, least time.Duration
-	}{
-		{"T301", &t.T301, 3 * m, 0}, {"T303", &t.T303, 4 * s, 0}, {"T305", &t.T305, 30 * s, 0},
-		{"T308", &t.T308, 4 * s, 0}, {"T310", &t.T310, 10 * s, 0}, {"TRetention", &t.TRetention, 15 * s, 15 * s},
-		{"TCCBS1", &t.TCCBS1, 4 * s, 0}, {"TCCBS2", &t.TCCBS2, 30 * m, 0}, {"TCCBS3", &t.TCCBS3, 15 * s, 0},
-		{"TCCBS4", &t.TCCBS4, 5 * s, 0}, {"Reply", &t.Reply, 10 * s, 0}, {"Recall", &t.Recall, m, 0},
-		{"Queue", &t.Queue, 60 * m, 0},
-	} {
-		if *r.value = cmp.Or(*r.value, r.usual); *r.value < r.least {
-			return fmt.Errorf("Timers.%s: less than %v", r.name, r.least)
+	atLeast := func(least time.Duration) timers.Rule {
+		return func(d time.Duration) error {
+			if d < least {
+				return fmt.Errorf("less than %v", least)
+			}
+			return nil
 		}
 	}
-	return nil
+	return timers.Fill("Timers.",
+		timers.Field("T301", &t.T301, 3*m, atLeast(0)),
+		timers.Field("T303", &t.T303, 4*s, atLeast(0)),
+		timers.Field("T305", &t.T305, 30*s, atLeast(0)),
+		timers.Field("T308", &t.T308, 4*s, atLeast(0)),
+		timers.Field("T310", &t.T310, 10*s, atLeast(0)),
+		timers.Field("TRetention", &t.TRetention, 15*s, atLeast(15*s)),
+		timers.Field("TCCBS1", &t.TCCBS1, 4*s, atLeast(0)),
+		timers.Field("TCCBS2", &t.TCCBS2, 30*m, atLeast(0)),
+		timers.Field("TCCBS3", &t.TCCBS3, 15*s, atLeast(0)),
+		timers.Field("TCCBS4", &t.TCCBS4, 5*s, atLeast(0)),
+		timers.Field("Reply", &t.Reply, 10*s, atLeast(0)),
+		timers.Field("Recall", &t.Recall, m, atLeast(0)),
+		timers.Field("Queue", &t.Queue, 60*m, atLeast(0)),
+	)
 }
 
 // maxRequests is the most that a queue may hold (III §9.2.1.1), and that the

@@ -3,13 +3,13 @@ package isup
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"iter"
 	"log/slog"
 	"time"
 
 	"github.com/gossf/gossf/clock"
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/internal/timers"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport/mtp3"
 )
@@ -153,25 +153,21 @@ func (t *Timers) complete(v Variant) error {
 	if v == ITU {
 		t9 = 3 * time.Minute
 	}
-	for _, timer := range []struct {
-		name     string
-		value    *time.Duration
-		fallback time.Duration
-	}{
-		{"T1", &t.T1, 15 * time.Second},
-		{"T5", &t.T5, 5 * time.Minute},
-		{"T7", &t.T7, 20 * time.Second},
-		{"T8", &t.T8, 10 * time.Second},
-		{"T9", &t.T9, t9},
-		{"T34", &t.T34, 2 * time.Second},
-		{"T35", &t.T35, 15 * time.Second},
-		{"TSUS", &t.TSUS, 10 * time.Second},
-		{"Announcement", &t.Announcement, time.Minute},
-	} {
-		if *timer.value < 0 {
-			return fmt.Errorf("Timers.%s: negative", timer.name)
+	rule := func(d time.Duration) error {
+		if d < 0 {
+			return errors.New("negative")
 		}
-		*timer.value = cmp.Or(*timer.value, timer.fallback)
+		return nil
 	}
-	return nil
+	return timers.Fill("Timers.",
+		timers.Field("T1", &t.T1, 15*time.Second, rule),
+		timers.Field("T5", &t.T5, 5*time.Minute, rule),
+		timers.Field("T7", &t.T7, 20*time.Second, rule),
+		timers.Field("T8", &t.T8, 10*time.Second, rule),
+		timers.Field("T9", &t.T9, t9, rule),
+		timers.Field("T34", &t.T34, 2*time.Second, rule),
+		timers.Field("T35", &t.T35, 15*time.Second, rule),
+		timers.Field("TSUS", &t.TSUS, 10*time.Second, rule),
+		timers.Field("Announcement", &t.Announcement, time.Minute, rule),
+	)
 }

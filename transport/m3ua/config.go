@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"time"
 
+	"github.com/gossf/gossf/internal/timers"
 	"github.com/gossf/gossf/transport/mtp3"
 	"github.com/gossf/gossf/transport/sctp"
 )
@@ -178,7 +179,7 @@ func (c Config) settle(listening bool) (settings, error) {
 	if c.Role == ListeningASP {
 		s.Role, s.accepts, s.serves = ASP, true, false
 	}
-	if err := c.validate(s.serves); err != nil {
+	if err := cmp.Or(c.validate(s.serves), s.fillTimers()); err != nil {
 		return settings{}, fmt.Errorf("m3ua: %w", err)
 	}
 	for i, e := range c.Endpoints {
@@ -191,11 +192,6 @@ func (c Config) settle(listening bool) (settings, error) {
 		}
 		s.endpoints = append(s.endpoints, checked)
 	}
-	s.Heartbeat = cmp.Or(c.Heartbeat, 5*time.Second)
-	s.AckTimeout = cmp.Or(c.AckTimeout, 2*time.Second)
-	s.AuditInterval = cmp.Or(c.AuditInterval, 10*time.Second)
-	s.WriteTimeout = cmp.Or(c.WriteTimeout, 10*time.Second)
-	s.MaxBackoff = cmp.Or(c.MaxBackoff, 5*time.Second)
 	s.QueueLimit = cmp.Or(c.QueueLimit, 4<<20)
 	s.MaxAssociations = cmp.Or(c.MaxAssociations, 256)
 	s.silence = 2 * max(s.Heartbeat, 0) // RFC 4666 §4.3.4.6
@@ -220,17 +216,28 @@ func (c Config) validate(listening bool) error {
 	case c.MaxAssociations < 0:
 		return errors.New("MaxAssociations: it is negative")
 	}
-	for _, timer := range []struct {
-		name  string
-		value time.Duration
-	}{
-		{"Heartbeat", max(c.Heartbeat, 0)}, {"AckTimeout", c.AckTimeout}, {"AuditInterval", max(c.AuditInterval, 0)},
-		{"WriteTimeout", c.WriteTimeout}, {"MaxBackoff", c.MaxBackoff},
-	} {
-		// The lower bound catches a number given without its unit.
-		if timer.value != 0 && (timer.value < time.Millisecond || timer.value > 24*time.Hour) {
-			return fmt.Errorf("%s: %v is not between 1ms and 24h", timer.name, timer.value)
-		}
-	}
 	return nil
+}
+
+func (c *Config) fillTimers() error {
+	// The lower bound catches a number given without its unit.
+	plausible := func(d time.Duration) error {
+		if d < time.Millisecond || d > 24*time.Hour {
+			return fmt.Errorf("%v is not between 1ms and 24h", d)
+		}
+		return nil
+	}
+	plausibleOrOff := func(d time.Duration) error {
+		if d < 0 {
+			return nil
+		}
+		return plausible(d)
+	}
+	return timers.Fill("",
+		timers.Field("Heartbeat", &c.Heartbeat, 5*time.Second, plausibleOrOff),
+		timers.Field("AckTimeout", &c.AckTimeout, 2*time.Second, plausible),
+		timers.Field("AuditInterval", &c.AuditInterval, 10*time.Second, plausibleOrOff),
+		timers.Field("WriteTimeout", &c.WriteTimeout, 10*time.Second, plausible),
+		timers.Field("MaxBackoff", &c.MaxBackoff, 5*time.Second, plausible),
+	)
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"log/slog"
 	"time"
+
+	"github.com/gossf/gossf/internal/pacing"
 )
 
 // A link logs at most logBurst records of each kind in a logWindow.
@@ -16,33 +18,26 @@ const (
 // Bad input has an allowance of its own, so that it cannot hide a change of state.
 type journal struct {
 	records        []slog.Record
-	changes, input allowance
+	changes, input pacing.Limiter
 }
 
-type allowance struct {
-	since            time.Time
-	used, suppressed int
-}
-
-func (l *Link) log(budget *allowance, level slog.Level, message, peer string, attrs ...slog.Attr) {
+func (l *Link) log(budget *pacing.Limiter, level slog.Level, message, peer string, attrs ...slog.Attr) {
 	if l.config.Logger == nil || !l.config.Logger.Enabled(context.Background(), level) {
 		return
 	}
 	now := time.Now()
-	if now.Sub(budget.since) >= logWindow {
-		budget.since, budget.used = now, 0
+	if len(l.journal.records) >= 4*logBurst {
+		budget.Suppress()
+		return
 	}
-	if budget.used == logBurst || len(l.journal.records) >= 4*logBurst {
-		budget.suppressed++
+	note, ok := budget.Line(pacing.PerWindow(logBurst, logWindow), now)
+	if !ok {
 		return
 	}
 	record := slog.NewRecord(now, level, "m3ua: "+message, 0)
 	record.AddAttrs(slog.String("peer", peer))
 	record.AddAttrs(attrs...)
-	if budget.suppressed > 0 {
-		record.AddAttrs(slog.Int("suppressed", budget.suppressed))
-	}
-	budget.used, budget.suppressed = budget.used+1, 0
+	record.AddAttrs(note...)
 	l.journal.records = append(l.journal.records, record)
 	l.wakeReporter()
 }

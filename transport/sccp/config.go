@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/gossf/gossf/clock"
+	"github.com/gossf/gossf/internal/timers"
 	"github.com/gossf/gossf/transport/mtp3"
 )
 
@@ -100,17 +101,29 @@ func (c Config) check() error {
 	return cmp.Or(
 		notNegative("MaxReassemblies", c.MaxReassemblies),
 		notNegative("MaxSubsystems", c.MaxSubsystems),
-		notNegative("ReassemblyTimeout", c.ReassemblyTimeout),
-		notNegative("TestInterval", c.TestInterval),
-		notNegative("CongestionDecay", c.CongestionDecay),
+		c.fillTimers(),
 	)
 }
 
-func notNegative[T int | time.Duration](field string, value T) error {
+func notNegative(field string, value int) error {
 	if value < 0 {
 		return fmt.Errorf("%s: %v is negative", field, value)
 	}
 	return nil
+}
+
+func (c *Config) fillTimers() error {
+	rule := func(d time.Duration) error {
+		if d < 0 {
+			return fmt.Errorf("%v is negative", d)
+		}
+		return nil
+	}
+	return timers.Fill("",
+		timers.Field("ReassemblyTimeout", &c.ReassemblyTimeout, 10*time.Second, rule),
+		timers.Field("TestInterval", &c.TestInterval, 10*time.Second, rule),
+		timers.Field("CongestionDecay", &c.CongestionDecay, 2*time.Second, rule),
+	)
 }
 
 func (c Config) withDefaults() Config {
@@ -121,8 +134,6 @@ func (c Config) withDefaults() Config {
 	c.MaxPacket = cmp.Or(c.MaxPacket, narrowbandPacket(c.Format))
 	c.MaxReassemblies = cmp.Or(c.MaxReassemblies, 1024)
 	c.MaxSubsystems = cmp.Or(c.MaxSubsystems, 1024)
-	c.ReassemblyTimeout = cmp.Or(c.ReassemblyTimeout, 10*time.Second)
-	c.TestInterval = cmp.Or(c.TestInterval, 10*time.Second)
-	c.CongestionDecay = cmp.Or(c.CongestionDecay, 2*time.Second)
+	_ = c.fillTimers() // check reports a bad one, in its turn
 	return c
 }

@@ -3,10 +3,10 @@ package sccp
 import (
 	"context"
 	"log/slog"
-	"sync"
 	"time"
 
 	"github.com/gossf/gossf/clock"
+	"github.com/gossf/gossf/internal/pacing"
 	"github.com/gossf/gossf/transport/mtp3"
 )
 
@@ -38,51 +38,21 @@ var topics = [...]struct {
 	unsentMessage:        {slog.LevelWarn, "sccp: could not return a message", "error"},
 }
 
-// Each topic gets logBurst lines in a logWindow.
-const (
-	logBurst  = 5
-	logWindow = 10 * time.Second
-)
+// logRate is what each topic gets.
+var logRate = pacing.PerWindow(5, 10*time.Second)
 
 // quietLog keeps a peer from flooding the log. A line says how many like it
 // were left out before it. No line holds a title or data, which may identify a
 // subscriber.
 type quietLog struct {
-	logger *slog.Logger
-	clock  clock.Clock
-
-	mu      sync.Mutex
-	budgets [len(topics)]struct {
-		until            time.Time
-		left, suppressed int
-	}
+	logger   *slog.Logger
+	clock    clock.Clock
+	limiters [len(topics)]pacing.Limiter
 }
 
 func (l *quietLog) note(t topic, pc mtp3.PointCode, detail any) {
-	suppressed, ok := l.admit(t)
-	if !ok {
-		return
+	if note, ok := l.limiters[t].Line(logRate, l.clock.Now()); ok {
+		attrs := []slog.Attr{slog.Uint64("point_code", uint64(pc)), slog.Any(topics[t].detail, detail)}
+		l.logger.LogAttrs(context.Background(), topics[t].level, topics[t].message, append(attrs, note...)...)
 	}
-	attrs := []slog.Attr{slog.Uint64("point_code", uint64(pc)), slog.Any(topics[t].detail, detail)}
-	if suppressed > 0 {
-		attrs = append(attrs, slog.Int("suppressed", suppressed))
-	}
-	l.logger.LogAttrs(context.Background(), topics[t].level, topics[t].message, attrs...)
-}
-
-func (l *quietLog) admit(t topic) (suppressed int, ok bool) {
-	now := l.clock.Now()
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	b := &l.budgets[t]
-	if !now.Before(b.until) {
-		b.until, b.left = now.Add(logWindow), logBurst
-	}
-	if b.left == 0 {
-		b.suppressed++
-		return 0, false
-	}
-	b.left--
-	suppressed, b.suppressed = b.suppressed, 0
-	return suppressed, true
 }
