@@ -36,11 +36,12 @@ type Release struct {
 	// may say more.
 	Fault  Fault
 	Reason Reason
-	// Farewell, if not nil, is for the party as it is cleared.
+	// Farewell, if not nil, is what to play, send or charge as the leg is cleared.
 	Farewell *Farewell
 }
 
-// Farewell is what goes with a [Release]. Any of its fields may be absent.
+// Farewell is the last thing to do for a caller whose leg a [Release] clears,
+// such as the announcement for a gapped call. Any of its fields may be absent.
 type Farewell struct {
 	// Information is to be played or shown before the leg is cleared.
 	Information inap.InformationToSend

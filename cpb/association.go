@@ -202,7 +202,7 @@ func (c *Call) hasReports(a *Association) bool {
 func (c *Call) flush(a *Association) {
 	c.reportsFirst(a)
 	if !a.ended && (a.closure != 0 || a.ending) {
-		c.closeBooks(a)
+		c.endRequests(a)
 	}
 	switch {
 	case a.ended:

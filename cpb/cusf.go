@@ -54,7 +54,7 @@ func (c *Call) sendComponent(a *Association, op *inap.SendComponent) inap.ErrorC
 	case !c.legs[caller].live():
 		return inap.UnexpectedComponentSequence
 	case cmp.Or(op.Message, inap.MessageReleaseComplete) == inap.MessageReleaseComplete:
-		c.bidFarewell(Farewell{Component: op.Component})
+		c.setFarewell(Farewell{Component: op.Component})
 		c.clearAll(inap.CauseNormalClearing.Indicators())
 	default:
 		c.restartTssf(a, a.home())

@@ -37,7 +37,7 @@ func (c *Call) meet(model, own slot) (taken bool) {
 		}
 	}
 	if c.legs[own].status == released {
-		c.closeAccount()
+		c.markAccounted()
 	}
 	return reported == inap.Interrupted || c.trigger(model, reported, existing)
 }

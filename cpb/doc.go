@@ -7,3 +7,16 @@
 // for the host and the messages for the SCFs. Package ssf runs it, and has
 // aliases for the types that a host needs.
 package cpb
+
+// The terms that the code uses, besides the standard's:
+//
+//   - An input is a hook, a message or a timer's expiry. It runs between
+//     Call.enter and Call.leave, and its effects collect in the Step.
+//   - An association is the call's relationship with one SCF, and has one
+//     dialogue. The controller is the association that may instruct the call.
+//   - A slot is a leg's index in the call. The host and each SCF have their own
+//     id for it; a party is one SCF's view of it.
+//   - A report is owed from the SCF's request until it is sent, or the host is
+//     told with Unreported that it will not be (owed.go).
+//   - A watch is a request to be told of a charging event or a DSS1 component.
+//   - The treatment is what a call gets when its service fails or bars it.

@@ -56,8 +56,8 @@ func (c *Call) reportInformation(a *Association, cause inap.CauseIndicators) {
 	c.invoke(a, report)
 }
 
-// closeAccount keeps a connection that has ended out of later reports.
-func (c *Call) closeAccount() {
+// markAccounted keeps a connection that has ended out of later reports.
+func (c *Call) markAccounted() {
 	i, _ := c.called()
 	c.legs[caller].accounted, c.legs[i].accounted = true, true
 }

@@ -8,6 +8,7 @@ import (
 
 // An SCF that has only an announcement left to give may send it in TC-END. The
 // association then outlasts its dialogue until the announcement has been played.
+// The code calls such an announcement the SCF's "last word".
 
 // playsOut reports whether the SCF has ended the dialogue with announcements
 // that it means to be heard: they came in the TC-END, or need nothing more of it.

@@ -145,9 +145,9 @@ func (c *Call) reportsFirst(a *Association) {
 	}
 }
 
-// closeBooks ends all that depends on a dialogue, and tells the host of each
+// endRequests ends all that depends on a dialogue, and tells the host of each
 // report that the SCF will not get.
-func (c *Call) closeBooks(a *Association) {
+func (c *Call) endRequests(a *Association) {
 	c.dropCharging(a, everyLeg)
 	if a.closure != Abort && !a.ending {
 		return // we end it, with all that was owed

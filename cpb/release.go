@@ -147,9 +147,9 @@ func (c *Call) release(i slot, cause inap.CauseIndicators) {
 	c.act(action)
 }
 
-// bidFarewell sets what goes with the caller's release in this step. A host
+// setFarewell sets what goes with the caller's release in this step. A host
 // that cannot play just releases.
-func (c *Call) bidFarewell(f Farewell) {
+func (c *Call) setFarewell(f Farewell) {
 	if c.env.Capabilities&CanPlay == 0 {
 		f.Information = inap.InformationToSend{}
 	}
@@ -162,7 +162,7 @@ func (c *Call) bidFarewell(f Farewell) {
 // releaseCall carries out ReleaseCall (§11.49.3).
 func (c *Call) releaseCall(a *Association, op *inap.ReleaseCall) {
 	id, cause := cmp.Or(op.Segment, a.initial), cmp.Or(op.Cause, normal)
-	c.bidFarewell(Farewell{Information: op.Information})
+	c.setFarewell(Farewell{Information: op.Information})
 	switch {
 	case !op.AllSegments && !a.segment(id).exists:
 		// It has crossed the report of that segment's end.

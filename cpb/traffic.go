@@ -33,7 +33,7 @@ func (c *Call) request(t *dp.Trigger) {
 	}
 	c.fault = [...]Fault{dp.Gapped: FaultGapped, dp.Filtered: FaultFiltered}[verdict.Barrier]
 	c.note(Note{Kind: Failed, Trigger: t, Fault: c.fault})
-	c.bidFarewell(Farewell{Information: verdict.Treatment.Information, Charging: verdict.Charging})
+	c.setFarewell(Farewell{Information: verdict.Treatment.Information, Charging: verdict.Charging})
 	c.tellOthers(nil, everySegment, verdict.Treatment.Cause)
 	c.clearAll(verdict.Treatment.Cause)
 }

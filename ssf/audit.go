@@ -116,8 +116,8 @@ func (c *Call) audit(d *dialogue) {
 		if !d.server.scf.NoAudit {
 			c.probe(w, d)
 		}
-		if c.node.config.StillUp != nil && !slices.ContainsFunc(c.mailbox.letters, letter.isQuestion) {
-			c.mailbox.put(letter{})
+		if c.node.config.StillUp != nil && !slices.ContainsFunc(c.mailbox.deliveries, delivery.isAudit) {
+			c.mailbox.put(delivery{})
 		}
 	}
 }

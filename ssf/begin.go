@@ -68,7 +68,7 @@ func (c *Call) ask(w *work, d *dialogue, v *server, begin *tcap.Message, octets 
 	if c.model.Setup().Priority {
 		level = highPriority
 	}
-	err := c.sendParcel(w, d, begin, &parcel{octets: octets, priority: level})
+	err := c.sendCoded(w, d, begin, &codedMessage{octets: octets, priority: level})
 	if d.asking = err == nil; d.asking {
 		v.capacity.asked()
 	}

@@ -55,10 +55,10 @@ type Call struct {
 	id       CallID
 	recorder *recorder
 
-	nextInQueue *Call // the couriers' lock guards it
+	nextInQueue *Call // the workers' lock guards it
 
 	// The lock guards the pure core and what runs it: the dialogues, the timer
-	// and the way back to the host. A call has no goroutine of its own.
+	// and the mailbox of actions for the host. A call has no goroutine of its own.
 	mu        sync.Mutex
 	model     cpb.Call
 	dialogues *dialogue // a list
@@ -150,7 +150,7 @@ func (c *Call) Snapshot() Snapshot {
 	snapshot := c.model.Snapshot(now)
 	for d := c.dialogues; d != nil; d = d.next {
 		if d.isWaiting() {
-			timer := cpb.TimerSnapshot{Timer: cpb.DeliveryTimer, Remaining: time.Duration(d.ledger.giveUpAt - now)}
+			timer := cpb.TimerSnapshot{Timer: cpb.DeliveryTimer, Remaining: time.Duration(d.reportLog.giveUpAt - now)}
 			snapshot.Timers, snapshot.Done = append(snapshot.Timers, timer), false
 		}
 	}

@@ -17,8 +17,8 @@ type dialogue struct {
 	call        *Call
 	association *cpb.Association
 	next        *dialogue
-	ledger      *ledger // nil until a report needs one
-	offer       *offer  // until the first reply, if there is another server to try
+	reportLog   *reportLog // nil until a report needs one
+	offer       *offer     // until the first reply, if there is another server to try
 
 	server    *server
 	peer      sccp.Address // the server's, and later the one that it answered from

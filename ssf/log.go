@@ -15,8 +15,8 @@ import (
 
 // The log's allowances.
 var (
-	warningRate    = pacing.Steady(10, 50)
-	misdialledRate = pacing.Steady(1, 10) // for unknown numbers, and again for faulty set-ups
+	warningRate = pacing.Steady(10, 50)
+	noticeRate  = pacing.Steady(1, 10) // for unknown numbers, and again for faulty set-ups
 )
 
 // logger keeps an outage, or a faulty peer, from flooding the host's log.
@@ -106,7 +106,7 @@ func (c *Call) observe(w *work, note cpb.Note) {
 		if note.Reason.Refusal == inap.MissingCustomerRecord {
 			// Callers misdial all day. That must not raise an alarm, nor use up
 			// the warnings' share of the log.
-			if c.node.log.enabled(slog.LevelInfo) && c.node.log.unknownNumbers.Allow(misdialledRate, w.step.Time) {
+			if c.node.log.enabled(slog.LevelInfo) && c.node.log.unknownNumbers.Allow(noticeRate, w.step.Time) {
 				c.node.log.always(slog.LevelInfo, note.String(), c.attrs(d)...)
 			}
 			return

@@ -9,40 +9,40 @@ import (
 	"strings"
 )
 
-// mailbox holds what is on its way to the host. The call's lock guards it.
+// mailbox queues what one call has for the host. The call's lock guards it.
 type mailbox struct {
-	letters []letter  // the first is being delivered
-	inline  [3]letter // a Route, and the Release and Done that its handler can bring on
-	awake   bool
+	deliveries []delivery  // the first is being delivered
+	inline     [3]delivery // room for a Route, and the Release and Done that its handler can bring on
+	awake      bool
 }
 
-// letter is an action, an event for the tracer, or with neither the audit's
-// question.
-type letter struct {
+// delivery is one run of the host's code: an action for the handler, an event for
+// the tracer, or with neither a call of Config.StillUp.
+type delivery struct {
 	action Action
 	event  *Event
 }
 
-func (l letter) isQuestion() bool { return l.action == nil && l.event == nil }
+func (l delivery) isAudit() bool { return l.action == nil && l.event == nil }
 
-// maxLetters is how far a handler may fall behind before its SCFs are cut off.
+// maxDeliveries is how far a handler may fall behind before its SCFs are cut off.
 // An SCF could otherwise fill the memory with actions.
-const maxLetters = 1024
+const maxDeliveries = 1024
 
-func (m *mailbox) put(l letter) {
-	if m.letters == nil {
-		m.letters = m.inline[:0]
+func (m *mailbox) put(l delivery) {
+	if m.deliveries == nil {
+		m.deliveries = m.inline[:0]
 	}
-	m.letters = append(m.letters, l)
+	m.deliveries = append(m.deliveries, l)
 }
 
 func (m *mailbox) holds(match func(Action) bool) bool {
-	return slices.ContainsFunc(m.letters, func(l letter) bool { return match(l.action) })
+	return slices.ContainsFunc(m.deliveries, func(l delivery) bool { return match(l.action) })
 }
 
 // wake reports whether the caller must start delivery.
 func (m *mailbox) wake() bool {
-	start := !m.awake && len(m.letters) > 0
+	start := !m.awake && len(m.deliveries) > 0
 	m.awake = m.awake || start
 	return start
 }
@@ -63,15 +63,15 @@ func (c *Call) post(w *work, action Action) {
 	if c.tracer != nil {
 		c.trace(w, Event{Kind: ActionEvent, Action: action, Text: fmt.Sprint(action)})
 	}
-	c.mailbox.put(letter{action: action})
+	c.mailbox.put(delivery{action: action})
 }
 
 // deliver empties the mailbox.
 func (c *Call) deliver() {
 	m := &c.mailbox
 	c.mu.Lock()
-	for len(m.letters) > 0 {
-		l := m.letters[0]
+	for len(m.deliveries) > 0 {
+		l := m.deliveries[0]
 		var record *CallRecord
 		if _, done := l.action.(Done); done {
 			record = c.recorder.finish(c)
@@ -80,9 +80,9 @@ func (c *Call) deliver() {
 		if record != nil {
 			c.giveRecord(record)
 		}
-		c.open(l)
+		c.runHost(l)
 		c.mu.Lock()
-		m.letters = slices.Delete(m.letters, 0, 1)
+		m.deliveries = slices.Delete(m.deliveries, 0, 1)
 	}
 	*m = mailbox{}
 	c.mu.Unlock()
@@ -105,8 +105,8 @@ func (c *Call) giveRecord(record *CallRecord) {
 	c.node.config.OnRecord(*record)
 }
 
-// open runs the host's code for one letter.
-func (c *Call) open(l letter) {
+// runHost runs the host's code for one delivery.
+func (c *Call) runHost(l delivery) {
 	defer c.survive(l.action != nil)
 	switch {
 	case l.action != nil:

@@ -19,6 +19,25 @@ import (
 	"github.com/gossf/gossf/transport/tcap"
 )
 
+// How the package is built
+//
+// Package cpb decides what happens to a call. This package gives it a lock, a
+// timer and a network. A call has no goroutine, and every input takes one path:
+//
+//  1. A hook (hooks.go), a message (receive.go) or the timer locks the call, and
+//     gives the input to cpb. That is one step (step.go).
+//  2. The step's messages are coded and sent (transmit.go), and its actions are
+//     queued in the call's mailbox (mailbox.go).
+//  3. Once the call is unlocked, a worker (workers.go) gives them to the handler.
+//
+// A report is an operation that tells the SCF what has happened, and a bill may
+// depend on it. So it reaches the SCF, or the host gets it back as Unreported:
+//
+//   - reports.go remembers the reports that a dialogue has sent.
+//   - outbox.go keeps those that the link cannot take, and tries them again.
+//   - returned.go serves those that the network returns or the SCF refuses. If
+//     their dialogue has ended by then, a stand-in for it is made to do that.
+
 // Node is one service switching function. It is safe for concurrent use.
 type Node struct {
 	config   Config
@@ -31,7 +50,7 @@ type Node struct {
 
 	endpoint  *sccp.Endpoint
 	dialogues *tcap.Table[*dialogue]
-	couriers  *couriers
+	workers   *workers
 	outbox    outbox
 	recent    recent
 	auditor   auditor
@@ -85,7 +104,7 @@ func assemble(config Config) (*Node, error) {
 		epoch:     config.Clock.Now(),
 		scfs:      map[string]*scf{},
 		dialogues: tcap.NewTable[*dialogue](config.TransactionIDs),
-		couriers:  newCouriers(config.Clock),
+		workers:   newWorkers(config.Clock),
 		admission: newAdmission(config.Limits),
 		log:       newLogger(config),
 		changed:   make(chan struct{}),

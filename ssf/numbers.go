@@ -107,7 +107,7 @@ func (c *Call) remarkOnSetup(w *work, faults error) {
 	if c.tracer != nil {
 		c.trace(w, Event{Kind: NoteEvent, Text: text + ": " + detail})
 	}
-	if log := c.node.log; log.enabled(slog.LevelWarn) && log.faultySetups.Allow(misdialledRate, w.step.Time) {
+	if log := c.node.log; log.enabled(slog.LevelWarn) && log.faultySetups.Allow(noticeRate, w.step.Time) {
 		log.always(slog.LevelWarn, text, c.attrs(nil, slog.String("error", detail))...)
 	}
 }

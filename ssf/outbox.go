@@ -14,17 +14,18 @@ import (
 	"github.com/gossf/gossf/transport/tcap"
 )
 
-// A report that finds no way to its SCF waits for one, for Timers.Delivery. The
-// dialogue's later messages wait behind it, so that all arrive in order.
+// A report that the link cannot take, because the SCF is unreachable or a queue
+// is full, waits for up to Timers.Delivery. The dialogue's later messages wait
+// behind it, so that all arrive in order.
 
-// parcel is a coded message.
-type parcel struct {
+// codedMessage is a TCAP message that is ready to send, with the reports in it.
+type codedMessage struct {
 	octets   []byte
 	priority mtp3.Priority
 	reports  []sentReport
 }
 
-func (p *parcel) checksum() uint32 { return crc32.ChecksumIEEE(p.octets) }
+func (p *codedMessage) checksum() uint32 { return crc32.ChecksumIEEE(p.octets) }
 
 const (
 	// retryInterval paces the tries that no event prompts: a queue does not say
@@ -34,10 +35,10 @@ const (
 	maxWaiting = 64
 )
 
-func (d *dialogue) isWaiting() bool { return d.ledger != nil && len(d.ledger.waiting) > 0 }
+func (d *dialogue) isWaiting() bool { return d.reportLog != nil && len(d.reportLog.waiting) > 0 }
 
-// passes reports whether a later try might not meet err.
-func passes(err error) bool {
+// isTemporary reports whether a later try might not meet err.
+func isTemporary(err error) bool {
 	return errors.Is(err, mtp3.ErrUnavailable) || errors.Is(err, mtp3.ErrQueueFull)
 }
 
@@ -45,31 +46,31 @@ func passes(err error) bool {
 // the host has those reports back.
 func (c *Call) dispatch(w *work, d *dialogue, m *tcap.Message, level mtp3.Priority) (err error) {
 	w.octets = m.Append(w.octets[:0])
-	p := parcel{w.octets, level, w.reports}
+	p := codedMessage{w.octets, level, w.reports}
 	if !d.isWaiting() {
-		if err = c.sendParcel(w, d, m, &p); err == nil {
+		if err = c.sendCoded(w, d, m, &p); err == nil {
 			return nil
 		}
 		// A node that is closing has more aborts than any queue holds.
-		if last := c.node.aborting.Load() && errors.Is(err, mtp3.ErrQueueFull); !last && (len(p.reports) == 0 || !passes(err)) {
+		if last := c.node.aborting.Load() && errors.Is(err, mtp3.ErrQueueFull); !last && (len(p.reports) == 0 || !isTemporary(err)) {
 			c.giveBack(w, p.reports, sendFault(err), sendReason(err))
 			return err
 		}
 		c.remark(w, d, "a message waits for a way to the SCF", err)
 		c.startWaiting(w, d, 0)
-	} else if len(d.ledger.waiting) >= maxWaiting && m.Type == tcap.Continue {
+	} else if len(d.reportLog.waiting) >= maxWaiting && m.Type == tcap.Continue {
 		c.giveBack(w, p.reports, FaultOverload, sendReason(mtp3.ErrQueueFull))
 		return mtp3.ErrQueueFull
 	}
 	p.octets, p.reports = slices.Clone(p.octets), slices.Clone(p.reports)
-	d.ledger.waiting, d.reported = append(d.ledger.waiting, p), true
+	d.reportLog.waiting, d.reported = append(d.reportLog.waiting, p), true
 	return nil
 }
 
 // startWaiting puts a dialogue in the outbox. An outage that began at since goes
 // on; zero starts a new one.
 func (c *Call) startWaiting(w *work, d *dialogue, since cpb.Instant) {
-	l := d.openLedger()
+	l := d.openReportLog()
 	if l.since = since; since == 0 {
 		l.since, l.resent = w.step.Now, nil
 	}
@@ -90,14 +91,14 @@ func (c *Call) retry(w *work, d *dialogue) {
 	if !d.isWaiting() {
 		return
 	}
-	l, closing := d.ledger, c.node.closing.Load()
+	l, closing := d.reportLog, c.node.closing.Load()
 	if w.step.Now < min(l.retryAt, l.giveUpAt) && !closing {
 		return
 	}
 	var m tcap.Message
 	for len(l.waiting) > 0 {
 		_ = m.Decode(l.waiting[0].octets) // we have coded it
-		switch err := c.sendParcel(w, d, &m, &l.waiting[0]); {
+		switch err := c.sendCoded(w, d, &m, &l.waiting[0]); {
 		case err == nil:
 			l.resent = append(l.resent, l.waiting[0].checksum())
 			l.waiting, l.returned = l.waiting[1:], max(l.returned-1, 0)
@@ -105,7 +106,7 @@ func (c *Call) retry(w *work, d *dialogue) {
 		case closing:
 			c.node.counters.untold.Add(1)
 			c.giveUp(w, d, FaultShutdown, sendReason(err))
-		case !passes(err) || w.step.Now >= l.giveUpAt && !c.node.aborting.Load():
+		case !isTemporary(err) || w.step.Now >= l.giveUpAt && !c.node.aborting.Load():
 			c.node.counters.expiries[cpb.DeliveryTimer].Add(1)
 			c.giveUp(w, d, sendFault(err), sendReason(err))
 		case errors.Is(err, mtp3.ErrQueueFull):
@@ -139,10 +140,10 @@ func (c *Call) giveUp(w *work, d *dialogue, fault Fault, reason Reason) {
 }
 
 func (c *Call) stopWaiting(w *work, d *dialogue, fault Fault, reason Reason) {
-	for _, p := range d.ledger.waiting {
+	for _, p := range d.reportLog.waiting {
 		c.giveBack(w, p.reports, fault, reason)
 	}
-	d.ledger.waiting, d.ledger.returned = nil, 0
+	d.reportLog.waiting, d.reportLog.returned = nil, 0
 }
 
 // outbox has the dialogues whose messages wait. One timer serves them all.
@@ -188,7 +189,7 @@ func (o *outbox) sweep() {
 		c := d.call
 		w := c.enter()
 		c.retry(w, d)
-		if d.ledger.queued = d.isWaiting(); d.ledger.queued {
+		if d.reportLog.queued = d.isWaiting(); d.reportLog.queued {
 			o.add(d)
 		} else {
 			c.node.counters.waiting.Add(-1)

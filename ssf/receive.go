@@ -105,7 +105,7 @@ func (c *Call) catchUp(w *work, d *dialogue) bool {
 	case d.closed:
 		c.crossesEnd(w, d, m)
 	case m.Type == tcap.Continue:
-		d.ledger.retryAt = 0 // the way is open
+		d.reportLog.retryAt = 0 // the way is open
 		c.retry(w, d)
 		c.apply(w)
 	default:
@@ -139,7 +139,7 @@ func (c *Call) serve(w *work, d *dialogue, u sccp.Unitdata, err error) {
 	case m.Type == tcap.Abort:
 		c.giveBackAborted(w, d, m)
 		c.fail(w, d.association, FaultAborted, d.abortReason(m))
-	case len(c.mailbox.letters) > maxLetters:
+	case len(c.mailbox.deliveries) > maxDeliveries:
 		c.fail(w, d.association, FaultOverload, Reason{Code: "slow-host", Detail: "the call's handler has fallen too far behind"})
 	default:
 		c.instruct(w, d)

@@ -52,9 +52,9 @@ func (c *Call) returned(d *dialogue, u sccp.Unitdata, m *tcap.Message, whole boo
 			c.fail(w, d.association, FaultUnreachable, reason)
 		}
 	case len(reports) > 0:
-		c.sendAgain(w, d, parcel{slices.Clone(u.Data), highPriority, reports}, reason)
+		c.sendAgain(w, d, codedMessage{slices.Clone(u.Data), highPriority, reports}, reason)
 	case !whole: // it cannot go again, and was most likely the last
-		c.giveBack(w, d.ledger.takeAborted(0), FaultUnreachable, reason)
+		c.giveBack(w, d.reportLog.takeAborted(0), FaultUnreachable, reason)
 		if !d.closed {
 			c.fail(w, d.association, FaultUnreachable, reason)
 		}
@@ -75,7 +75,7 @@ func (d *dialogue) reportsOf(m *tcap.Message) (reports []sentReport) {
 			continue
 		}
 		r := sentReport{argument: argument, key: d.key, invokeID: wire.InvokeID}
-		for _, known := range d.ledger.takeInvoke(wire.InvokeID) {
+		for _, known := range d.reportLog.takeInvoke(wire.InvokeID) {
 			r = known
 		}
 		reports = append(reports, r)
@@ -88,8 +88,8 @@ const firstPause = time.Second
 
 // sendAgain has a returned report wait, in the order in which the messages first
 // went.
-func (c *Call) sendAgain(w *work, d *dialogue, p parcel, reason Reason) {
-	l, now := d.openLedger(), w.step.Now
+func (c *Call) sendAgain(w *work, d *dialogue, p codedMessage, reason Reason) {
+	l, now := d.openReportLog(), w.step.Now
 	if since := l.since; !d.isWaiting() {
 		// The last outage goes on only if this message has already waited in it.
 		if now > l.giveUpAt.Add(d.server.scf.Timers.Tssf) || l.resent != nil && !slices.Contains(l.resent, p.checksum()) {
@@ -125,7 +125,7 @@ type endedDialogue struct {
 	key           inap.ServiceKey
 	call          CallID
 	server        *server
-	ledger        *ledger
+	reportLog     *reportLog
 	standIn       *dialogue // once something has come back
 }
 
@@ -136,15 +136,15 @@ func fingerprint(a sccp.Address) uint32 {
 	return crc32.ChecksumIEEE([]byte(a.GlobalTitle.Digits))
 }
 
-// add is for a dialogue that sends nothing more, so its ledger can pass to a
-// stand-in.
+// add remembers a dialogue that sends nothing more, and takes its reportLog over
+// for [Node.standIn].
 func (r *recent) add(d *dialogue) {
 	e := endedDialogue{
 		local: d.LocalID(), remote: d.RemoteID(), peer: fingerprint(d.peer),
 		key: d.key, call: d.call.id, server: d.server,
 	}
-	if l := d.ledger; l != nil {
-		e.ledger = &ledger{sent: l.sent, messages: l.messages, endedBy: l.endedBy, since: l.since, giveUpAt: l.giveUpAt, resent: l.resent}
+	if l := d.reportLog; l != nil {
+		e.reportLog = &reportLog{sent: l.sent, messages: l.messages, endedBy: l.endedBy, since: l.since, giveUpAt: l.giveUpAt, resent: l.resent}
 		l.sent = nil
 	}
 	r.mu.Lock()
@@ -181,17 +181,18 @@ func (n *Node) revive(m *tcap.Message, peer sccp.Address) *dialogue {
 	}
 	if e == nil {
 		now, v := n.instant(n.clock.Now()), n.serverAt(peer)
-		e = &endedDialogue{server: v, ledger: &ledger{since: now.Add(-v.scf.Timers.Delivery), giveUpAt: now}}
+		e = &endedDialogue{server: v, reportLog: &reportLog{since: now.Add(-v.scf.Timers.Delivery), giveUpAt: now}}
 	}
 	return n.standIn(e, peer)
 }
 
-// standIn returns the dialogue that takes an ended one's place. The lock of
-// n.recent is held.
+// standIn returns a dialogue that takes an ended one's place, so that the usual
+// code can send its reports again or give them to Config.OnUnreported. Its Call
+// has no legs, and the host never sees it. The lock of n.recent is held.
 func (n *Node) standIn(e *endedDialogue, peer sccp.Address) *dialogue {
 	if e.standIn == nil {
 		c := &Call{node: n, handler: n.unreportedOf(e.call), tracer: n.config.Tracer, id: e.call}
-		e.standIn = &dialogue{call: c, server: e.server, peer: peer, key: e.key, ledger: e.ledger, closed: true}
+		e.standIn = &dialogue{call: c, server: e.server, peer: peer, key: e.key, reportLog: e.reportLog, closed: true}
 		e.standIn.Begin(e.local, nil, nil) // which keeps its id, for the SLS and the log
 		e.standIn.Drop()
 	}
@@ -204,7 +205,7 @@ func (n *Node) receiveLate(m *tcap.Message, from sccp.Address) bool {
 	n.recent.mu.Lock()
 	e := n.recent.find(func(e *endedDialogue) bool { return e.local == m.DTID })
 	var d *dialogue
-	if e != nil && (e.ledger != nil || e.standIn != nil) {
+	if e != nil && (e.reportLog != nil || e.standIn != nil) {
 		d = n.standIn(e, from)
 	}
 	n.recent.mu.Unlock()
@@ -226,14 +227,14 @@ func (c *Call) crossesEnd(w *work, d *dialogue, m *tcap.Message) {
 	switch {
 	case m.Type == tcap.Continue:
 		if d.isWaiting() {
-			d.ledger.retryAt = 0 // the way is open
+			d.reportLog.retryAt = 0 // the way is open
 			c.retry(w, d)
 		}
 		return
 	case m.ProviderAbort:
 		c.giveBackAborted(w, d, m)
 	default:
-		c.giveBack(w, d.ledger.takeLast(), FaultAborted, reason)
+		c.giveBack(w, d.reportLog.takeLast(), FaultAborted, reason)
 	}
 	if d.isWaiting() {
 		c.giveUp(w, d, fault, reason)
@@ -247,7 +248,7 @@ func (c *Call) giveBackRefused(w *work, d *dialogue, m *tcap.Message) {
 		// A reject of a result or an error names one of the SCF's own invocations.
 		ours := answer.SentAs() == tcap.ReturnError || answer.Type == tcap.Reject && answer.Problem < tcap.UnrecognizedResultID
 		if ours && !answer.NoInvokeID {
-			c.giveBack(w, d.ledger.takeInvoke(answer.InvokeID), FaultRefused, d.answerReason(answer))
+			c.giveBack(w, d.reportLog.takeInvoke(answer.InvokeID), FaultRefused, d.answerReason(answer))
 		}
 	}
 }
@@ -255,11 +256,12 @@ func (c *Call) giveBackRefused(w *work, d *dialogue, m *tcap.Message) {
 // giveBackAborted hands the host the reports that the Abort m proves lost.
 func (c *Call) giveBackAborted(w *work, d *dialogue, m *tcap.Message) {
 	if m.ProviderAbort {
-		c.giveBack(w, d.ledger.takeAborted(w.step.Now.Add(-d.server.scf.Timers.Delivery)), FaultAborted, d.abortReason(m))
+		c.giveBack(w, d.reportLog.takeAborted(w.step.Now.Add(-d.server.scf.Timers.Delivery)), FaultAborted, d.abortReason(m))
 	}
 }
 
-// unreportedOf returns a handler that gives Config.OnUnreported its due.
+// unreportedOf returns a handler that passes Unreported to Config.OnUnreported,
+// and drops any other action.
 func (n *Node) unreportedOf(id CallID) Handler {
 	return func(_ *Call, action Action) {
 		if lost, ok := action.(Unreported); ok && n.config.OnUnreported != nil {

@@ -84,7 +84,7 @@ func (c *Call) unlock(w *work) {
 	wake := c.mailbox.wake()
 	c.mu.Unlock()
 	if wake {
-		c.node.couriers.add(c)
+		c.node.workers.add(c)
 	}
 }
 

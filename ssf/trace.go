@@ -75,7 +75,7 @@ type Component struct {
 
 func (c *Call) trace(w *work, e Event) {
 	e.At, e.Call = w.step.Time, c.id
-	c.mailbox.put(letter{event: &e})
+	c.mailbox.put(delivery{event: &e})
 }
 
 func (c *Call) traceHook(w *work, text string, err error) {

@@ -104,11 +104,11 @@ func sendFault(err error) Fault {
 // send sends a message that carries no report.
 func (c *Call) send(w *work, d *dialogue, m *tcap.Message, level mtp3.Priority) error {
 	w.octets = m.Append(w.octets[:0])
-	return c.sendParcel(w, d, m, &parcel{octets: w.octets, priority: level})
+	return c.sendCoded(w, d, m, &codedMessage{octets: w.octets, priority: level})
 }
 
-// sendParcel sends the message m, which p has coded.
-func (c *Call) sendParcel(w *work, d *dialogue, m *tcap.Message, p *parcel) (err error) {
+// sendCoded sends the message m, which p has coded.
+func (c *Call) sendCoded(w *work, d *dialogue, m *tcap.Message, p *codedMessage) (err error) {
 	u := sccp.Unitdata{
 		Called: d.peer, SLS: sls(d.LocalID()), Priority: p.priority, Data: p.octets,
 		ReturnOnError: m.Type == tcap.Begin || m.Type == tcap.Continue || len(p.reports) > 0,

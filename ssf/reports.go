@@ -13,17 +13,18 @@ import (
 // answers it with an error or a P-Abort. It then goes again (outbox.go), or back
 // to the host.
 
-// ledger is what a dialogue remembers of its reports. Its call's lock guards it.
-type ledger struct {
+// reportLog is what a dialogue remembers of its reports: those that were sent and
+// may yet prove lost, and those that wait. Its call's lock guards it.
+type reportLog struct {
 	// sent has the newest reports that carry amounts. Events are not kept: the
-	// host knows them, and most dialogues then need no ledger.
+	// host knows them, and most dialogues then need no reportLog.
 	sent     []sentReport
 	messages uint32 // numbers the messages that have left
 	endedBy  uint32 // the number of our TC-END or abort, or zero
 
-	waiting  []parcel    // in the order in which they must go
-	returned int         // how many of the first have been out once
-	since    cpb.Instant // when the outage began
+	waiting  []codedMessage // in the order in which they must go
+	returned int            // how many of the first have been out once
+	since    cpb.Instant    // when the outage began
 	retryAt  cpb.Instant
 	giveUpAt cpb.Instant
 	resent   []uint32 // a checksum of each message that has waited in this outage, and gone
@@ -40,7 +41,7 @@ type sentReport struct {
 	at       cpb.Instant
 }
 
-// maxSentReports bounds a ledger. A report comes back within a round trip.
+// maxSentReports bounds a reportLog. A lost report comes back within a round trip.
 const maxSentReports = 16
 
 func reportsIn(m cpb.Message) (reports []sentReport) {
@@ -60,20 +61,20 @@ func (r sentReport) carriesAmounts() bool {
 	return false
 }
 
-func (d *dialogue) openLedger() *ledger {
-	if d.ledger == nil {
-		d.ledger = new(ledger)
+func (d *dialogue) openReportLog() *reportLog {
+	if d.reportLog == nil {
+		d.reportLog = new(reportLog)
 	}
-	return d.ledger
+	return d.reportLog
 }
 
 // noteSent records a message that the link has taken.
 func (d *dialogue) noteSent(kind tcap.MessageType, reports []sentReport, now cpb.Instant) {
 	d.reported = d.reported || len(reports) > 0
-	if d.ledger == nil && !slices.ContainsFunc(reports, sentReport.carriesAmounts) {
+	if d.reportLog == nil && !slices.ContainsFunc(reports, sentReport.carriesAmounts) {
 		return
 	}
-	l := d.openLedger()
+	l := d.openReportLog()
 	if l.messages++; kind != tcap.Continue {
 		l.endedBy = l.messages
 	}
@@ -86,7 +87,7 @@ func (d *dialogue) noteSent(kind tcap.MessageType, reports []sentReport, now cpb
 }
 
 // take removes the sent reports that match, and returns them.
-func (l *ledger) take(match func(sentReport) bool) (taken []sentReport) {
+func (l *reportLog) take(match func(sentReport) bool) (taken []sentReport) {
 	if l == nil {
 		return nil
 	}
@@ -99,12 +100,12 @@ func (l *ledger) take(match func(sentReport) bool) (taken []sentReport) {
 	return taken
 }
 
-func (l *ledger) takeInvoke(id tcap.InvokeID) []sentReport {
+func (l *reportLog) takeInvoke(id tcap.InvokeID) []sentReport {
 	return l.take(func(r sentReport) bool { return r.invokeID == id })
 }
 
 // takeLast returns the reports of our TC-END.
-func (l *ledger) takeLast() []sentReport {
+func (l *reportLog) takeLast() []sentReport {
 	return l.take(func(r sentReport) bool { return r.message == l.endedBy })
 }
 
@@ -112,7 +113,7 @@ func (l *ledger) takeLast() []sentReport {
 // sends one for each TC-CONTINUE that finds no dialogue, and none for a TC-END
 // (Q.774 table 7). So each accounts for one more message, from the last back.
 // A message from before oldest cannot be the one that it answers.
-func (l *ledger) takeAborted(oldest cpb.Instant) []sentReport {
+func (l *reportLog) takeAborted(oldest cpb.Instant) []sentReport {
 	if l == nil || l.messages == 0 {
 		return nil
 	}
@@ -124,7 +125,7 @@ func (l *ledger) takeAborted(oldest cpb.Instant) []sentReport {
 	return l.take(func(r sentReport) bool { return r.message >= first && r.at >= oldest })
 }
 
-// giveBack hands reports to the host.
+// giveBack tells the host, with Unreported, of reports that the SCF will not get.
 func (c *Call) giveBack(w *work, reports []sentReport, fault Fault, reason Reason) {
 	for _, r := range reports {
 		c.post(w, Unreported{Key: r.key, Request: r.request, Report: r.argument, Fault: fault, Reason: reason})

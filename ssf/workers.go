@@ -6,22 +6,22 @@ import (
 	"github.com/gossf/gossf/clock"
 )
 
-// couriers are the goroutines that empty mailboxes. One serves many calls in a
-// row, since a new goroutine for each spends a fifth of a call's time growing
-// its stack. A handler may block, so whenever calls are waiting a spare courier
-// is on its way: it takes over as soon as the scheduler has room for it. With
-// nothing to deliver, no courier exists.
-type couriers struct {
+// workers are the goroutines that run the host's handlers, by emptying the calls'
+// mailboxes. One serves many calls in a row, since a new goroutine for each
+// spends a fifth of a call's time growing its stack. A handler may block, so
+// whenever calls are waiting one spare worker has been started: it takes over as
+// soon as the scheduler has room for it. With nothing to deliver, there is none.
+type workers struct {
 	clock clock.Clock
 	run   func() // made once, as a method value allocates
 
 	mu          sync.Mutex
 	first, last *Call // a queue, through Call.nextInQueue
-	spare       bool
+	spare       bool  // a worker has been started, and has taken no call yet
 }
 
-func newCouriers(clock clock.Clock) *couriers {
-	q := &couriers{clock: clock}
+func newWorkers(clock clock.Clock) *workers {
+	q := &workers{clock: clock}
 	q.run = func() {
 		for c := q.take(true); c != nil; c = q.take(false) {
 			c.deliver()
@@ -31,7 +31,7 @@ func newCouriers(clock clock.Clock) *couriers {
 }
 
 // add has c's mailbox emptied.
-func (q *couriers) add(c *Call) {
+func (q *workers) add(c *Call) {
 	q.mu.Lock()
 	if q.first == nil {
 		q.first = c
@@ -42,8 +42,9 @@ func (q *couriers) add(c *Call) {
 	q.unlock()
 }
 
-// take returns the next call, or nil. The spare says that it has arrived.
-func (q *couriers) take(arrived bool) *Call {
+// take returns the next call, or nil. arrived is true in a worker's first call:
+// it is then no longer the spare.
+func (q *workers) take(arrived bool) *Call {
 	q.mu.Lock()
 	q.spare = q.spare && !arrived
 	c := q.first
@@ -57,7 +58,7 @@ func (q *couriers) take(arrived bool) *Call {
 }
 
 // unlock starts a spare if one is needed.
-func (q *couriers) unlock() {
+func (q *workers) unlock() {
 	start := q.first != nil && !q.spare
 	q.spare = q.spare || start
 	q.mu.Unlock()
