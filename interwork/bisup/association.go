@@ -35,6 +35,8 @@ type association struct {
 	channel inap.Optional[Channel]
 	// deferred is a REL that waits for the IAA.
 	deferred *Message
+	// callSubject keeps its messages among its call's actions, also once it has left.
+	callSubject subject
 
 	bearerTimer serial.Timer // T40b or T1b
 	callTimer   serial.Timer // T7b or T6b
@@ -58,7 +60,8 @@ func (a *association) connection() Connection { return Connection{a.peer.code, a
 
 func (a *association) send(m Message) {
 	m.Destination = a.remote
-	a.peer.send(m)
+	about := a.subjects()
+	a.peer.send(m, about[:]...)
 }
 
 // relay sends what the other side has brought, less what belongs to that link.

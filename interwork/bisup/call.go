@@ -13,8 +13,9 @@ import (
 // association at a time. Hooks' errors are dropped where they can only mean that
 // a Release for the leg is on its way.
 type call struct {
-	g   *Gateway
-	ssf *ssf.Call
+	g       *Gateway
+	ssf     *ssf.Call
+	subject subject
 	// iam is kept to the end, since an SCF may connect the call again.
 	iam Message
 
@@ -36,7 +37,7 @@ type call struct {
 
 // begin hands an accepted call to the node.
 func (g *Gateway) begin(in *association, iam Message) {
-	c := &call{g: g, iam: iam, in: in, caller: in.connection()}
+	c := &call{g: g, subject: in.callSubject, iam: iam, in: in, caller: in.connection()}
 	in.call, in.leg = c, inap.Leg1
 	g.calls.Add(1)
 	c.earlyACM.Start(&g.lock, g.config.Timers.EarlyACM, c.complete)
@@ -74,11 +75,11 @@ func (c *call) act(_ *ssf.Call, action ssf.Action) {
 		if c.anm != nil { // no Part comes while the answer is held, but a Join will
 			c.connect(NoFlow)
 		}
-		c.g.emit(Service{c.ssf, action, c.caller})
+		c.emitService(Service{c.ssf, action, c.caller})
 	default:
-		c.g.emit(Service{c.ssf, action, c.caller})
+		c.emitService(Service{c.ssf, action, c.caller})
 	}
-	if c.g.backlog.Overdraws(&c.share) {
+	if c.g.backlog.Overdraws(&c.share, c.subject) {
 		c.close()
 	}
 }
@@ -180,7 +181,7 @@ func (c *call) connect(flow Flow) {
 		c.path.Caller, c.path.Called = c.caller, c.out.connection()
 	}
 	c.path.Flow = flow
-	c.g.emit(c.path)
+	c.emitPath()
 }
 
 // suspendOrResume serves a SUS or a RES (§2.5). Only the network's, from the

@@ -34,6 +34,9 @@ type Config struct {
 	// know: the set will grow.
 	Handler func(Action)
 
+	// Concurrent lets Handler run for several calls at once, so that a slow one
+	// delays only its own call. Handler must then be safe for concurrent use.
+	Concurrent bool
 	// EmergencyNumbers are such as "110". A call to one has priority, and gains
 	// the emergency call indicator if an SCF translates the number (annex a.2).
 	// Unlike those of the node's [ssf.Numbering], they meet their triggers.

@@ -13,8 +13,13 @@
 // stack. So each may be called from any goroutine, under any lock of the host's,
 // and from inside [Config.Handler], [Config.Select] or [Resources].
 //
-// Actions arrive one at a time and in order, with no lock of the library's held.
-// Unlike in package ssf, that order is the whole gateway's and not each call's: a
-// handler that is slow or blocked delays every call. A panic in the host's code is
-// logged, and stops no other call.
+// Actions arrive with no lock of the library's held. With [Config.Concurrent],
+// as in packages ssf and isup, a call's actions arrive one at a time and in order,
+// and those of different calls may arrive at once. Those about one channel or
+// one SID also keep their order, and the maintenance of a whole path keeps its
+// place among the neighbour's messages.
+//
+// Without Concurrent, all actions arrive one at a time in one order, and a slow
+// handler delays every call. Either way, a panic in the host's code is logged,
+// and stops no other call.
 package bisup

@@ -37,7 +37,7 @@ type Gateway struct {
 	lock    serial.Lock
 	lastSID SID
 
-	backlog             backlog.Counter // of inputs and actions
+	backlog             backlog.Queue[subject] // of inputs and actions
 	calls, associations atomic.Int64
 }
 
@@ -51,6 +51,7 @@ func New(config Config) (*Gateway, error) {
 	g := &Gateway{config: config, plan: config.Node.Numbering(), neighbours: map[mtp3.PointCode]*neighbour{}}
 	g.inbox.Clock, g.inbox.Logger = config.Clock, config.Logger
 	g.lock.Clock, g.lock.Logger = config.Clock, config.Logger
+	g.backlog.Init(&g.lock, config.Concurrent)
 	for code, paths := range config.Neighbours {
 		n, err := g.newNeighbour(code, paths)
 		if err != nil {
@@ -149,14 +150,12 @@ func (g *Gateway) input(step func()) error {
 }
 
 func (g *Gateway) queue(step func()) {
-	g.backlog.Post(&g.inbox, func() {
+	g.backlog.Counter.Post(&g.inbox, func() {
 		g.lock.Lock()
 		defer g.lock.Unlock()
 		step()
 	})
 }
-
-func (g *Gateway) emit(a Action) { g.backlog.Post(&g.lock, func() { g.config.Handler(a) }) }
 
 // ask runs code of the host's in the middle of a step, which a panic must not
 // leave half done.

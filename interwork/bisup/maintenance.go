@@ -161,7 +161,7 @@ func (n *neighbour) maintain(m Message) {
 		n.answerReset(m)
 		return
 	}
-	n.send(Message{Type: acknowledgements[m.Type], Destination: m.Origin})
+	n.send(Message{Type: acknowledgements[m.Type], Destination: m.Origin}, n.resourceSubject(mirrored(r)))
 }
 
 // answerReset frees what a neighbour's RSM names, and acknowledges it (§3.2.2).
@@ -170,7 +170,12 @@ func (n *neighbour) answerReset(rsm Message) {
 	r := rsm.Resource
 	hit := n.named(r)
 	calls := make([]*call, len(hit))
+	about := []subject{n.resourceSubject(mirrored(r))}
 	for i, a := range hit {
+		if r.Kind != VirtualPath { // whose RAM keeps its place among all messages anyway
+			subjects := a.subjects()
+			about = append(about, subjects[:]...)
+		}
 		calls[i] = a.call
 		a.leave()
 		a.end()
@@ -182,7 +187,7 @@ func (n *neighbour) answerReset(rsm Message) {
 		}
 	}
 	n.report(RemotelyReset, r)
-	n.send(Message{Type: RAM, Destination: rsm.Origin})
+	n.send(Message{Type: RAM, Destination: rsm.Origin}, about...)
 	for i, c := range calls {
 		if c != nil {
 			c.wasReset(hit[i])

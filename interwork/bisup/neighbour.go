@@ -52,12 +52,6 @@ func (g *Gateway) newNeighbour(code mtp3.PointCode, paths []VPC) (*neighbour, er
 	return n, nil
 }
 
-func (n *neighbour) send(m Message) { n.g.emit(Send{To: n.code, Message: m}) }
-
-func (n *neighbour) report(event Event, r Resource) {
-	n.g.emit(Notice{Neighbour: n.code, Event: event, Resource: r})
-}
-
 func (n *neighbour) full() bool {
 	return len(n.associations)+len(n.procedures) >= n.g.config.MaxAssociations
 }
@@ -133,6 +127,7 @@ func (n *neighbour) admit(iam Message, v verdict) {
 	}
 	a := n.newAssociation(incoming)
 	a.know(iam.Origin.Value)
+	a.callSubject = n.sidSubject(aboutCall, inap.Some(a.local))
 	a.occupy(channel)
 	iaa := Message{Type: IAA, Origin: inap.Some(a.local)}
 	if !iam.Channel.Present {

@@ -72,13 +72,27 @@ func (n *neighbour) inUse(c Channel) bool {
 	return used
 }
 
-// free returns a channel to service.
+// free returns a channel to service. The host gets it back only once it has had
+// the channel's last action, or it could assign it to a call that would then
+// wait for that action.
 func (n *neighbour) free(c Channel) {
 	delete(n.channels, c)
-	if n.byVPCI[c.VPCI].ours {
-		n.g.ask(func() { n.g.config.Resources.Free(Connection{n.code, c}) })
+	if !n.byVPCI[c.VPCI].ours {
+		return
 	}
+	g, connection := n.g, Connection{n.code, c}
+	if g.backlog.Pending(connection.subject()) == 0 {
+		g.giveBack(connection)
+		return
+	}
+	g.backlog.Post(func() {
+		g.lock.Lock()
+		defer g.lock.Unlock()
+		g.giveBack(connection)
+	}, subject{}, connection.subject())
 }
+
+func (g *Gateway) giveBack(c Connection) { g.ask(func() { g.config.Resources.Free(c) }) }
 
 // incomingChannel finds the channel of an IAM, or the cause for its IAR.
 func (n *neighbour) incomingChannel(iam Message) (Channel, inap.Cause) {

@@ -176,11 +176,43 @@ func (k *chaos) settle() {
 	}
 }
 
+// slowly returns an option under which the handler, at times, lets *meanwhile
+// run before it deals with an action.
+func slowly(random *rand.Rand, meanwhile *func()) option {
+	return func(_ *ssf.Config, config *bisup.Config) {
+		handle, depth := config.Handler, 0
+		config.Concurrent, config.Handler = true, func(action bisup.Action) {
+			if *meanwhile != nil && depth < 2 && random.IntN(30) == 0 {
+				depth++
+				for range 8 {
+					(*meanwhile)()
+				}
+				depth--
+			}
+			handle(action)
+		}
+	}
+}
+
 func TestRandomMessagesLeakNothing(t *testing.T) {
-	seen := map[bisup.Type]int{}
+	seen := playRandomly(t, false)
+	for kind := bisup.IAM; kind <= bisup.Unrecognised; kind++ {
+		require.Positive(t, seen[kind], "no run sent %v", kind)
+	}
+}
+
+func TestSlowConcurrentHandlersKeepAValidOrder(t *testing.T) { playRandomly(t, true) }
+
+func playRandomly(t *testing.T, slow bool) (seen map[bisup.Type]int) {
+	seen = map[bisup.Type]int{}
 	for seed := range uint64(32) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			r := newRig(t, controlling, func(node *ssf.Config, g *bisup.Config) {
+			var meanwhile func()
+			pace := func(*ssf.Config, *bisup.Config) {}
+			if slow {
+				pace = slowly(rand.New(rand.NewPCG(seed, 1)), &meanwhile)
+			}
+			r := newRig(t, pace, controlling, func(node *ssf.Config, g *bisup.Config) {
 				node.Profile, g.MaxAssociations = []*inap.Profile{inap.TTC, inap.ETSICS1}[seed%2], 24
 			})
 			r.routes = []mtp3.PointCode{b, c}
@@ -192,10 +224,12 @@ func TestRandomMessagesLeakNothing(t *testing.T) {
 				rig: r, Rand: rand.New(rand.NewPCG(seed, 0)), nextSID: 1000, seen: seen, last: map[link]bisup.Message{},
 				told: map[link]map[bisup.Type]bool{}, joined: map[bisup.Connection]bisup.Connection{},
 			}
+			meanwhile = k.step
 			for range 300 {
 				k.step()
 				require.LessOrEqual(t, r.Stats().Associations, 3*(24+4), "a path may have a reset and a blocking too")
 			}
+			meanwhile = nil
 			k.observe()
 			k.settle()
 			require.Zero(t, r.Stats())
@@ -208,7 +242,5 @@ func TestRandomMessagesLeakNothing(t *testing.T) {
 			r.expect()
 		})
 	}
-	for kind := bisup.IAM; kind <= bisup.Unrecognised; kind++ {
-		require.Positive(t, seen[kind], "no run sent %v", kind)
-	}
+	return seen
 }

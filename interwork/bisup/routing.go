@@ -85,7 +85,7 @@ func (c *call) repeat(cause inap.CauseIndicators) {
 
 func (c *call) seize(n *neighbour, channel inap.Optional[Channel]) {
 	a := n.newAssociation(awaitingIAA)
-	a.call, a.leg, c.out = c, c.leg, a
+	a.call, a.callSubject, a.leg, c.out = c, c.subject, c.leg, a
 	s := c.setup
 	if channel.Present {
 		a.occupy(channel.Value)

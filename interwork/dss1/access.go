@@ -83,8 +83,6 @@ func (a *access) line(n inap.Number) *line {
 	return a.lines[0]
 }
 
-func (a *access) send(m Message) { a.x.emit(Send{Access: a.id, Message: m}) }
-
 // reply answers m with a message for the same terminal and call.
 func (a *access) reply(to Message, t Type, cause inap.CauseIndicators, components ...Component) {
 	a.send(Message{Type: t, Terminal: to.Terminal, Call: to.Call, Cause: cause, Components: components})
@@ -200,9 +198,17 @@ func (l *line) selectChannel(want ChannelID, spare bool) (Channel, inap.Cause) {
 	case !available:
 		return 0, inap.CauseNoCircuit
 	}
-	first := Channel(1)
-	for !unused(first) {
-		first++
+	// Prefer a channel whose last call has no action left, which the new call
+	// would have to wait for.
+	var first Channel
+	for c := Channel(1); int(c) <= a.Channels; c++ {
+		if !unused(c) {
+			continue
+		}
+		if a.x.backlog.Pending(a.channelSubject(c)) == 0 {
+			return c, 0
+		}
+		first = cmp.Or(first, c)
 	}
 	return first, 0
 }

@@ -39,9 +39,10 @@ type call struct {
 	details    *inap.Details
 	diversions uint8
 
-	x      *Exchange
-	ssf    *ssf.Call
-	access *access
+	x       *Exchange
+	ssf     *ssf.Call
+	subject subject
+	access  *access
 	// line is the one that is called, if this is its half.
 	line *line
 
@@ -70,7 +71,7 @@ type call struct {
 // other, and meets its triggers.
 func (u *user) originate(b BasicCall, userToUser inap.Octets, recall *request) {
 	x := u.line.access.x
-	c := &call{BasicCall: b, userToUser: userToUser, x: x, access: u.line.access, caller: u, request: recall}
+	c := &call{BasicCall: b, userToUser: userToUser, x: x, subject: u.callSubject, access: u.line.access, caller: u, request: recall}
 	c.details = b.details()
 	c.details.CallingPartysCategory = inap.Some(inap.CategoryOrdinary)
 	if u.call = c; recall != nil {
@@ -95,7 +96,7 @@ func (x *Exchange) terminate(s Signal) {
 	}
 	c := &call{
 		BasicCall: s.BasicCall, userToUser: s.UserToUser, details: s.Details, diversions: s.Diversions,
-		x: x, access: l.access, line: l,
+		x: x, subject: x.newCallSubject(), access: l.access, line: l,
 	}
 	if c.details == nil {
 		c.details = s.details()
@@ -144,11 +145,11 @@ func (c *call) act(_ *ssf.Call, action ssf.Action) {
 		if c.held { // no Part comes while the answer is held, but a Join will
 			c.breakPath()
 		}
-		c.x.emit(Service{Call: c.ssf, Action: action, Caller: c.origin})
+		c.emitService(Service{Call: c.ssf, Action: action, Caller: c.origin})
 	default:
-		c.x.emit(Service{Call: c.ssf, Action: action, Caller: c.origin})
+		c.emitService(Service{Call: c.ssf, Action: action, Caller: c.origin})
 	}
-	if c.x.backlog.Overdraws(&c.share) {
+	if c.x.backlog.Overdraws(&c.share, c.subject) {
 		c.drop(c.caller)
 		c.drop(c.called)
 	}
@@ -197,7 +198,7 @@ func (c *call) dial(r ssf.Route) {
 	if c.line != nil {
 		s.Diversions++
 	}
-	c.x.emit(s)
+	c.emit(s)
 	c.repath()
 }
 
@@ -256,7 +257,7 @@ func (c *call) repath() {
 	}
 	if want != c.path {
 		c.path = want
-		c.x.emit(want)
+		c.emitPath()
 	}
 }
 

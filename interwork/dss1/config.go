@@ -21,6 +21,9 @@ type Config struct {
 	// know: the set will grow.
 	Handler func(Action)
 
+	// Concurrent lets Handler run for several calls at once, so that a slow one
+	// delays only its own call. Handler must then be safe for concurrent use.
+	Concurrent bool
 	// RetainRequests keeps a CCBS request whose call finds B busy again, if the
 	// other network does too (III table 6-1).
 	RetainRequests bool

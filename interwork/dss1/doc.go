@@ -14,8 +14,14 @@
 //
 // No method of an [Exchange] waits for the network, or runs the host's code on
 // its caller's stack. So each may be called from any goroutine, under any lock of
-// the host's, and from inside an action. Actions arrive one at a time and in
-// order, with no lock held. Unlike in package ssf, that order is the whole
-// exchange's and not each call's: a handler that is slow or blocked delays every
-// call. A panic in the handler is logged, and loses no other action.
+// the host's, and from inside an action. Actions arrive with no lock held. A panic
+// in the handler is logged, and loses no other action.
+//
+// With [Config.Concurrent], as in packages ssf and isup, a call's actions arrive
+// one at a time and in order, and those of different calls may arrive at once.
+// Those about one channel, call reference or link also keep their order, and a
+// FACILITY of CCBS keeps its place among all the messages of its access.
+//
+// Without Concurrent, all actions arrive one at a time in one order, and a slow
+// handler delays every call.
 package dss1

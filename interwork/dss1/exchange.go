@@ -27,7 +27,7 @@ var (
 type Exchange struct {
 	config  Config
 	plan    ssf.Numbering
-	backlog backlog.Counter
+	backlog backlog.Queue[subject]
 
 	lock     serial.Lock
 	closed   bool
@@ -35,6 +35,7 @@ type Exchange struct {
 	lines    map[string]*line // by significant digits
 	links    map[Link]linkEnd
 	lastLink uint64
+	lastCall uint64
 	stats    Stats
 }
 
@@ -54,6 +55,7 @@ func New(config Config) (*Exchange, error) {
 	config.EmergencyNumbers = slices.Clone(config.EmergencyNumbers)
 	x := &Exchange{config: config, plan: config.Node.Numbering(), accesses: map[AccessID]*access{}, lines: map[string]*line{}, links: map[Link]linkEnd{}}
 	x.lock.Clock, x.lock.Logger = config.Clock, config.Logger
+	x.backlog.Init(&x.lock, config.Concurrent)
 	for _, id := range slices.Sorted(maps.Keys(config.Accesses)) {
 		if err := x.addAccess(id, config.Accesses[id]); err != nil {
 			return nil, fmt.Errorf("dss1: Accesses[%d].%w", id, err)
@@ -157,8 +159,6 @@ func (x *Exchange) Close() {
 		end.close()
 	}
 }
-
-func (x *Exchange) emit(a Action) { x.backlog.Post(&x.lock, func() { x.config.Handler(a) }) }
 
 // openLink numbers an outgoing link. No number is used twice, so a late signal
 // never meets another call.

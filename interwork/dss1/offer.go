@@ -29,7 +29,7 @@ func (l *line) offer(c *call, from inap.Number) *user {
 	a := l.access
 	channel, shortage := l.selectChannel(ChannelID{}, true)
 	u := l.newUser(a.nextReference(), a.everyone(), present)
-	u.call, u.channel, u.waiting = c, channel, shortage != 0
+	u.call, u.callSubject, u.channel, u.waiting = c, c.subject, channel, shortage != 0
 
 	setup := Message{Type: Setup, BasicCall: c.BasicCall, UserToUser: c.userToUser, Channel: exactly(channel)}
 	if u.waiting {

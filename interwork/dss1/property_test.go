@@ -182,11 +182,44 @@ func (k *chaos) hangUp() {
 	k.observe()
 }
 
+// slowly returns an option under which the handler, at times, lets *meanwhile
+// run before it deals with an action.
+func slowly(random *rand.Rand, meanwhile *func()) option {
+	return func(_ *ssf.Config, config *dss1.Config) {
+		handle, depth := config.Handler, 0
+		config.Concurrent, config.Handler = true, func(action dss1.Action) {
+			if *meanwhile != nil && depth < 2 && random.IntN(30) == 0 {
+				depth++
+				for range 8 {
+					(*meanwhile)()
+				}
+				depth--
+			}
+			handle(action)
+		}
+	}
+}
+
 func TestRandomMessagesLeakNothing(t *testing.T) {
-	seen := map[string]int{}
+	seen := playRandomly(t, false)
+	require.Positive(t, seen["waiting"], "no call waited")
+	for op := dss1.CallInfoRetain; op <= dss1.CCBSStopAlerting; op++ {
+		require.Positive(t, seen[op.String()], "no run sent %v", op)
+	}
+}
+
+func TestSlowConcurrentHandlersKeepAValidOrder(t *testing.T) { playRandomly(t, true) }
+
+func playRandomly(t *testing.T, slow bool) (seen map[string]int) {
+	seen = map[string]int{}
 	for seed := range uint64(32) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			r := newRig(t, serviceFor("0120"), serviceOn(numberA), func(node *ssf.Config, x *dss1.Config) {
+			var meanwhile func()
+			pace := func(*ssf.Config, *dss1.Config) {}
+			if slow {
+				pace = slowly(rand.New(rand.NewPCG(seed, 1)), &meanwhile)
+			}
+			r := newRig(t, pace, serviceFor("0120"), serviceOn(numberA), func(node *ssf.Config, x *dss1.Config) {
 				node.Profile, x.RetainRequests = []*inap.Profile{inap.TTC, inap.ETSICS1}[seed&1], seed&2 != 0
 				x.Accesses[a] = dss1.Access{Channels: 2, Multipoint: seed&4 != 0, Lines: []dss1.Line{{Number: numberA, CCBS: true}}}
 				x.Accesses[b] = dss1.Access{Channels: 1, Multipoint: seed&4 != 0, Lines: []dss1.Line{
@@ -201,10 +234,12 @@ func TestRandomMessagesLeakNothing(t *testing.T) {
 				rig: r, Rand: rand.New(rand.NewPCG(seed, 0)), seen: seen, links: []dss1.Link{{}}, lastOwn: 3,
 				joined: map[dss1.Endpoint]dss1.Endpoint{},
 			}
+			meanwhile = k.step
 			for range 500 {
 				k.step()
 				require.LessOrEqual(t, max(r.Stats().Requests, r.Stats().Queued), 2*5)
 			}
+			meanwhile = nil
 			k.observe()
 			k.hangUp()
 			require.Zero(t, r.Stats())
@@ -215,8 +250,5 @@ func TestRandomMessagesLeakNothing(t *testing.T) {
 			r.expect()
 		})
 	}
-	require.Positive(t, seen["waiting"], "no call waited")
-	for op := dss1.CallInfoRetain; op <= dss1.CCBSStopAlerting; op++ {
-		require.Positive(t, seen[op.String()], "no run sent %v", op)
-	}
+	return seen
 }

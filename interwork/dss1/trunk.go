@@ -34,12 +34,12 @@ func (t *trunk) close() { t.call.drop(t) }
 func (t *trunk) endpoint() (Endpoint, bool) { return Endpoint{Link: t.link}, true }
 
 func (t *trunk) alert(n Notification) {
-	t.call.x.emit(Signal{Kind: SignalAlerting, Link: t.link, Notification: n})
+	t.call.emit(Signal{Kind: SignalAlerting, Link: t.link, Notification: n})
 }
 
-func (t *trunk) answer() { t.call.x.emit(Signal{Kind: SignalAnswer, Link: t.link}) }
+func (t *trunk) answer() { t.call.emit(Signal{Kind: SignalAnswer, Link: t.link}) }
 
 func (t *trunk) release(o outcome) {
 	delete(t.call.x.links, t.link)
-	t.call.x.emit(Signal{Kind: SignalRelease, Link: t.link, Cause: o.cause, Diverted: o.diverted})
+	t.call.emit(Signal{Kind: SignalRelease, Link: t.link, Cause: o.cause, Diverted: o.diverted})
 }

@@ -32,6 +32,8 @@ type user struct {
 	channel  Channel // zero while the call is waiting or held
 	waiting  bool
 	timer    serial.Timer
+	// callSubject keeps its messages among its call's actions, also once it has left.
+	callSubject subject
 
 	// responders are the terminals that have taken a broadcast offer up, and
 	// refusal is the best cause of those that have not.
@@ -51,9 +53,9 @@ func (l *line) newUser(reference CallReference, terminal Terminal, s state) *use
 
 func (u *user) timers() *Timers { return &u.line.access.x.config.Timers }
 
-func (u *user) send(m Message) {
+func (u *user) send(m Message, about ...subject) {
 	m.Terminal, m.Call = u.terminal, u.reference
-	u.line.access.send(m)
+	u.line.access.send(m, about...)
 }
 
 func (u *user) offered() bool {
@@ -104,7 +106,7 @@ func (l *line) accept(setup Message) *user {
 		return nil
 	}
 	u := l.newUser(setup.Call, setup.Terminal, outgoingProceeding)
-	u.channel = channel
+	u.channel, u.callSubject = channel, l.access.x.newCallSubject()
 	u.send(Message{Type: CallProceeding, Channel: exactly(channel)})
 	return u
 }
@@ -148,9 +150,10 @@ func (u *user) hold(m Message) {
 	case u.state != active || u.channel == 0:
 		a.reply(m, HoldReject, causeWrongState.Indicators())
 	default:
+		freed := a.channelSubject(u.channel) // its next call waits for the acknowledgement
 		u.channel = 0
 		u.call.repath()
-		u.send(Message{Type: HoldAcknowledge})
+		u.send(Message{Type: HoldAcknowledge}, freed)
 		a.stir()
 	}
 }

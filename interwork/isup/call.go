@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gossf/gossf/inap"
+	"github.com/gossf/gossf/interwork/internal/backlog"
 	"github.com/gossf/gossf/interwork/internal/backward"
 	"github.com/gossf/gossf/interwork/internal/serial"
 	"github.com/gossf/gossf/ssf"
@@ -149,15 +150,10 @@ func (c *Call) perform(call *ssf.Call, action ssf.Action) {
 	default:
 		c.delegate(call, action)
 	}
-	if c.lock.Waiting() > maxWaiting {
+	if c.lock.Waiting() > backlog.CallLimit {
 		c.clear(ownCause(inap.CauseTemporaryFailure))
 	}
 }
-
-// maxWaiting is how far the handler may fall behind before its call is cleared.
-// An SCF could otherwise fill the memory: the node's own bound never applies,
-// since the gateway takes each action at once.
-const maxWaiting = 1024
 
 // release carries out a Release. The REL that caused it passes on whole, as at
 // any transit exchange.

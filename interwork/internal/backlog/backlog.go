@@ -1,5 +1,5 @@
-// Package backlog bounds what waits for an exchange's handler, which may be slow
-// or blocked.
+// Package backlog orders and bounds what waits for an exchange's handler, which
+// may be slow or blocked.
 package backlog
 
 import (
@@ -14,6 +14,11 @@ const (
 	// Grace is how many of the node's actions a call may then still have. An
 	// ordinary call needs far fewer to reach its end.
 	Grace = 64
+	// CallLimit is how far the handler may fall behind one call before that call
+	// is cleared. An SCF could otherwise fill the memory, or use up the Limit of
+	// all: the node's own bound never applies, since an exchange takes each
+	// action at once.
+	CallLimit = 1024
 )
 
 // Counter counts the steps that are waiting. It is safe for concurrent use.

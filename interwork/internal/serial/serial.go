@@ -52,12 +52,13 @@ func (l *Lock) drain() {
 			return
 		}
 		for _, output := range batch {
-			l.run(output)
+			l.Run(output)
 		}
 	}
 }
 
-func (l *Lock) run(output func()) {
+// Run runs an output at once, and survives its panic. The lock must not be held.
+func (l *Lock) Run(output func()) {
 	defer func() {
 		p := recover()
 		if p == nil {
