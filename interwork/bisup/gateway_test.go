@@ -165,7 +165,11 @@ func (h *lockedHost) handle(action bisup.Action) {
 	}
 }
 
-func TestAnyGoroutineUnderTheHostsLock(t *testing.T) {
+func TestAnyGoroutineUnderTheHostsLock(t *testing.T) { callUnderTheHostsLock(t, false) }
+
+func TestConcurrentHandlersUnderTheHostsLock(t *testing.T) { callUnderTheHostsLock(t, true) }
+
+func callUnderTheHostsLock(t *testing.T, concurrent bool) {
 	synctest.Test(t, func(t *testing.T) {
 		near, far := transport.Pipe(clock.System)
 		scf, err := ssftest.Serve(far, ssftest.Translation{Numbers: map[string][]string{"0120": {ordinary}}, Monitor: true})
@@ -177,6 +181,7 @@ func TestAnyGoroutineUnderTheHostsLock(t *testing.T) {
 		h.gateway, err = bisup.New(bisup.Config{
 			Node: node, PointCode: 5, Neighbours: map[mtp3.PointCode][]bisup.VPC{a: {{VPCI: 1}}, b: {{VPCI: 1}}},
 			Select: func(bisup.Setup, *inap.Connect) []mtp3.PointCode { return []mtp3.PointCode{b} }, Resources: h, Handler: h.handle,
+			Concurrent: concurrent,
 		})
 		require.NoError(t, err)
 

@@ -147,7 +147,11 @@ func (h *lockedHost) handle(action dss1.Action) {
 	}
 }
 
-func TestAnyGoroutineUnderTheHostsLock(t *testing.T) {
+func TestAnyGoroutineUnderTheHostsLock(t *testing.T) { callUnderTheHostsLock(t, false) }
+
+func TestConcurrentHandlersUnderTheHostsLock(t *testing.T) { callUnderTheHostsLock(t, true) }
+
+func callUnderTheHostsLock(t *testing.T, concurrent bool) {
 	synctest.Test(t, func(t *testing.T) {
 		near, far := transport.Pipe(clock.System)
 		scf, err := ssftest.Serve(far, ssftest.Translation{Numbers: map[string][]string{"0120": {"1000"}}, Monitor: true})
@@ -160,7 +164,7 @@ func TestAnyGoroutineUnderTheHostsLock(t *testing.T) {
 			accesses[dss1.AccessID(n)] = dss1.Access{Channels: 30, Lines: []dss1.Line{{Number: strconv.Itoa(1000 + n)}}}
 		}
 		h := &lockedHost{}
-		h.exchange, err = dss1.New(dss1.Config{Node: node, Accesses: accesses, Handler: h.handle})
+		h.exchange, err = dss1.New(dss1.Config{Node: node, Accesses: accesses, Handler: h.handle, Concurrent: concurrent})
 		require.NoError(t, err)
 
 		for n := range dss1.AccessID(30) {
