@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/scf"
@@ -45,7 +46,7 @@ func TestPerCallKeepsCallsApart(t *testing.T) {
 				case *inap.InitialDP:
 					called = op.CalledPartyNumber.Digits
 					abandon := inap.BCSMEvent{EventType: inap.OAbandon, MonitorMode: inap.NotifyAndContinue, Leg: inap.Leg1}
-					assert.NoError(t, d.Send(&inap.RequestReportBCSMEvent{Events: []inap.BCSMEvent{abandon}}, &inap.Continue{}))
+					require.NoError(t, d.Send(&inap.RequestReportBCSMEvent{Events: []inap.BCSMEvent{abandon}}, &inap.Continue{}))
 				case *inap.EventReportBCSM:
 					hungUp = append(hungUp, called)
 				}
@@ -53,8 +54,8 @@ func TestPerCallKeepsCallsApart(t *testing.T) {
 		})
 	})})
 	first, second := b.call("0120111111"), b.call("0120222222")
-	assert.NoError(t, first.Released(inap.Leg1, inap.CauseNormalClearing))
-	assert.NoError(t, second.Released(inap.Leg1, inap.CauseNormalClearing))
+	require.NoError(t, first.Released(inap.Leg1, inap.CauseNormalClearing))
+	require.NoError(t, second.Released(inap.Leg1, inap.CauseNormalClearing))
 	b.take()
 	assert.Equal(t, []string{"0120111111", "0120222222"}, hungUp)
 	assert.Zero(t, b.server.Stats().Open)

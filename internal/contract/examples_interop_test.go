@@ -24,7 +24,7 @@ func TestInteropExamplesRunInAnotherModule(t *testing.T) {
 	}
 	user := gitmodule.NewUser(t)
 	user.Run("go", "mod", "init", "example.com/myswitch")
-	user.Run("go", "get", gitmodule.Path+"github.com/gossf/gossf/"+user.Version)
+	user.Run("go", "get", gitmodule.Path+"@"+user.Version)
 	examples, err := os.ReadDir(root + "examples")
 	require.NoError(t, err)
 	for _, example := range examples {
