@@ -2,6 +2,7 @@ package ssf
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/gossf/gossf/inap"
@@ -11,9 +12,9 @@ import (
 func (c Component) brief() string {
 	switch op := c.Argument.(type) {
 	case *inap.InitialDP:
-		return fmt.Sprintf("%s key=%d called=%v calling=%v", c.Name, op.ServiceKey, op.CalledPartyNumber, op.CallingPartyNumber)
+		return fmt.Sprintf("%s key=%d called=%v calling=%v", c.Name, op.ServiceKey, op.CalledPartyNumber.Written(), op.CallingPartyNumber.Written())
 	case *inap.Connect:
-		return fmt.Sprintf("%s %v", c.Name, op.DestinationRoutingAddress[0])
+		return fmt.Sprintf("%s %v", c.Name, op.DestinationRoutingAddress[0].Written())
 	case *inap.ReleaseCall:
 		return fmt.Sprintf("%s cause=%d", c.Name, op.Cause.Cause())
 	case *inap.EntityReleased:
@@ -41,4 +42,47 @@ func describeEvent(e inap.BCSMEvent) string {
 		return fmt.Sprintf("%v(%s)", e.EventType, mode)
 	}
 	return fmt.Sprintf("%v(%s,%d)", e.EventType, mode, e.Leg)
+}
+
+// Arguments returns the component's Fields on one line, as name=value. A
+// structure or a list is in braces. It leaves out the fields that were not sent,
+// and the indicators within a number or a cause. Numbers are not masked.
+func (c Component) Arguments() string { return describeFields(c.Fields) }
+
+func describeFields(fields []inap.Field) string {
+	var parts []string
+	for _, f := range fields {
+		if f.Default {
+			continue
+		}
+		value := quoteIfNeeded(f.Value)
+		if value == "" {
+			value = "{" + describeFields(f.Fields) + "}"
+		}
+		if _, err := strconv.Atoi(f.Name); err != nil { // a list's positions go without saying
+			value = f.Name + "=" + value
+		}
+		parts = append(parts, value)
+	}
+	return strings.Join(parts, " ")
+}
+
+// quoteIfNeeded keeps a peer's text from passing for further fields or lines, or
+// for a terminal's commands.
+func quoteIfNeeded(value string) string {
+	if quoted := strconv.Quote(value); len(quoted) != len(value)+2 || strings.ContainsAny(value, " ;={}") {
+		return quoted
+	}
+	return value
+}
+
+// arguments is what follows a message's text in a call flow.
+func (m *Message) arguments() string {
+	var b strings.Builder
+	for _, c := range m.Components {
+		if arguments := c.Arguments(); arguments != "" {
+			b.WriteString(" | " + c.Name + ": " + arguments)
+		}
+	}
+	return b.String()
 }

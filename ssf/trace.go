@@ -42,11 +42,15 @@ const (
 	NoteEvent                          // inside the node: a DP, a state, a timer
 )
 
-// String returns the event as a line of a call flow.
+// String returns the event as a line of a call flow. A message's Text is followed
+// by the [Component.Arguments] of each component.
 func (e Event) String() string {
 	arrows := [...]string{
 		HookEvent: "switch -> SSF       ", ActionEvent: "switch <- SSF       ",
 		SentEvent: "          SSF -> SCF", ReceivedEvent: "          SSF <- SCF", NoteEvent: "          SSF       ",
+	}
+	if e.Message != nil {
+		e.Text += e.Message.arguments()
 	}
 	if int(e.Kind) >= len(arrows) {
 		return "  " + e.Text
@@ -109,6 +113,9 @@ func describeComponent(profile *inap.Profile, c *tcap.Component) Component {
 	case tcap.ReturnError:
 		if e, err := profile.ParseError(inap.Code(c.Code), c.Parameter); err == nil {
 			out.Name = e.Code.String()
+			if syntax, err := profile.ErrorSyntax(e.Code); err == nil && len(c.Parameter) > 0 {
+				out.Fields, _ = syntax.Describe(c.Parameter) // it has just been parsed
+			}
 		}
 	case tcap.Reject, tcap.Invalid:
 		out.Name = c.Problem.String()
@@ -116,6 +123,9 @@ func describeComponent(profile *inap.Profile, c *tcap.Component) Component {
 		out.Name = ""
 		if known && len(c.Parameter) > 0 {
 			out.Name = op.Operation.String()
+			if syntax, err := profile.ResultSyntax(op.Operation); err == nil {
+				out.Fields, _ = syntax.Describe(c.Parameter) // a trace shows what there is
+			}
 		}
 	}
 	return out
