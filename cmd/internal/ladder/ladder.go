@@ -55,7 +55,7 @@ const pause = 100 * time.Millisecond
 
 func draw(flow *scenario.Flow) ladder {
 	l := ladder{Name: flow.Name, Err: flow.Err}
-	states, last, lastTime := segments{}, flow.Start, ""
+	states, last, lastTime := newSegments(), flow.Start, ""
 	for _, e := range flow.Events {
 		if gap := e.At.Sub(last); gap >= pause {
 			l.Rungs = append(l.Rungs, rung{Kind: "pause", Activity: states.activity(), Text: gap.Round(time.Millisecond).String() + " later"})
@@ -89,36 +89,72 @@ func kind(e ssf.Event) string {
 }
 
 // segments has the state of each call segment that is not idle.
-type segments map[segment]string
+type segments struct {
+	byCall map[ssf.CallID]map[segment]activity
+	count  map[activity]int
+}
 
-type segment struct {
-	call           ssf.CallID
-	dialogue, name string
+type segment struct{ dialogue, name string }
+
+// activity is what the SSF is doing, as a class name.
+type activity string
+
+const (
+	idle       activity = "idle"
+	waiting    activity = "waiting"
+	monitoring activity = "monitoring"
+)
+
+func newSegments() segments {
+	return segments{map[ssf.CallID]map[segment]activity{}, map[activity]int{}}
 }
 
 func (s segments) follow(e ssf.Event) {
 	if name, state, _ := strings.Cut(e.Text, ": "); kind(e) == "state" {
 		// A segment's first note comes before its dialogue has an id.
-		delete(s, segment{e.Call, "", name})
-		s[segment{e.Call, e.Dialogue, name}] = state
+		s.set(e.Call, segment{"", name}, idle)
+		s.set(e.Call, segment{e.Dialogue, name}, activityIn(state))
 	}
-	_, done := e.Action.(ssf.Done)
-	for key, state := range s {
-		if state == "Idle" || done && key.call == e.Call {
-			delete(s, key)
+	if _, done := e.Action.(ssf.Done); done {
+		for key := range s.byCall[e.Call] {
+			s.set(e.Call, key, idle)
 		}
+		delete(s.byCall, e.Call)
 	}
 }
 
-func (s segments) activity() string {
-	activity := "idle"
-	for _, state := range s {
-		if state != "Monitoring" {
-			return "waiting"
-		}
-		activity = "monitoring"
+func activityIn(state string) activity {
+	switch state {
+	case "Idle":
+		return idle
+	case "Monitoring":
+		return monitoring
 	}
-	return activity
+	return waiting
+}
+
+func (s segments) set(call ssf.CallID, key segment, to activity) {
+	if from, ok := s.byCall[call][key]; ok {
+		s.count[from]--
+		delete(s.byCall[call], key)
+	}
+	if to == idle {
+		return
+	}
+	if s.byCall[call] == nil {
+		s.byCall[call] = map[segment]activity{}
+	}
+	s.byCall[call][key] = to
+	s.count[to]++
+}
+
+func (s segments) activity() string {
+	for _, a := range [...]activity{waiting, monitoring} {
+		if s.count[a] > 0 {
+			return string(a)
+		}
+	}
+	return string(idle)
 }
 
 // Title is a message's type, and Operations the rest of its text.

@@ -5,17 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
 	"time"
 
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/ssf"
 )
 
-func (p *parser) newCall(a *arguments) string {
-	p.calls = append(p.calls, newName(a, "call", p.calls))
-	return p.calls[len(p.calls)-1]
-}
+func (p *parser) newCall(a *arguments) string { return p.calls.add(a, "call") }
 
 var (
 	category = oneOf(map[string]inap.Category{
@@ -31,7 +27,7 @@ func startCall(start func(*ssf.Node, ssf.Setup, ssf.Handler) *ssf.Call) func(*pa
 			From:             get(a, "from", inap.ParseWritten, inap.Number{}),
 			To:               need(a, "to", inap.ParseWritten),
 			Line:             get(a, "line", p.line, ""),
-			Triggers:         get(a, "subscriber", p.subscriber, nil),
+			Triggers:         p.subscriber(a),
 			Emergency:        get(a, "emergency", truth, false),
 			Priority:         get(a, "priority", truth, false),
 			Unavailable:      get(a, "unavailable", plainCause, ""),
@@ -112,7 +108,7 @@ func (p *parser) attempt(a *arguments) step {
 
 // begin starts a call whose actions are kept for the file to read.
 func (p *play) begin(name string, start func(ssf.Handler) (*ssf.Call, error)) (err error) {
-	c := new(call)
+	c := &call{total: &p.pendingActions}
 	if c.Call, err = start(func(_ *ssf.Call, action ssf.Action) { c.receive(action) }); err == nil {
 		p.adopt(name, c)
 	}
@@ -125,14 +121,12 @@ func (p *play) adopt(name string, c *call) {
 
 // attempted is the handler of the calls that an SCF makes.
 func (p *play) attempted(made *ssf.Call, action ssf.Action) {
-	known := slices.Concat(p.calls, p.attempts)
-	i := slices.IndexFunc(known, func(c *call) bool { return c.Call == made })
-	if i < 0 {
-		p.attempts = append(p.attempts, &call{Call: made})
-		p.attempts[len(p.attempts)-1].receive(action)
-		return
+	c := p.made[made]
+	if c == nil {
+		c = &call{Call: made, total: &p.pendingActions}
+		p.made[made], p.attempts = c, append(p.attempts, c)
 	}
-	known[i].receive(action)
+	c.receive(action)
 }
 
 // call is a call with the actions that the file has not read yet.
@@ -141,12 +135,17 @@ type call struct {
 	name   string
 	unread []ssf.Action
 	ended  bool
+	// owed counts the unread actions that a file must read, and total those of
+	// all its calls.
+	owed  int
+	total *int
 	// The newest requests, which a hook answers by default.
 	playing, charging ssf.RequestID
 }
 
 func (c *call) receive(action ssf.Action) {
 	c.unread = append(c.unread, action)
+	c.count(action, 1)
 	switch a := action.(type) {
 	case ssf.Play:
 		c.playing = a.Request
@@ -157,11 +156,32 @@ func (c *call) receive(action ssf.Action) {
 	}
 }
 
-// pending describes the unread actions, but for notices and the last of all.
+// take removes the oldest unread action.
+func (c *call) take() ssf.Action {
+	action := c.unread[0]
+	c.unread[0], c.unread = nil, c.unread[1:]
+	c.count(action, -1)
+	return action
+}
+
+func (c *call) count(action ssf.Action, change int) {
+	if mustBeRead(action) {
+		c.owed += change
+		*c.total += change
+	}
+}
+
+// mustBeRead holds for every action but notices and the last of all.
+func mustBeRead(action ssf.Action) bool {
+	_, last := action.(ssf.Done)
+	return !last && !isNotice(action)
+}
+
+// pending describes the unread actions that must be read.
 func (c *call) pending() (all []string) {
 	for _, action := range c.unread {
-		if s := see(action); s.name != done && !isNotice(action) {
-			all = append(all, s.String())
+		if mustBeRead(action) {
+			all = append(all, see(action).String())
 		}
 	}
 	return all

@@ -1,32 +1,29 @@
 package scenario
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/gossf/gossf/clock"
 	"github.com/gossf/gossf/cpb"
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
-	"github.com/gossf/gossf/transport"
 	"github.com/gossf/gossf/transport/mtp3"
 	"github.com/gossf/gossf/transport/sccp"
 )
 
 func newParser() *parser {
-	p := &parser{subscribers: map[string][]ssf.Trigger{}, config: ssf.Config{
+	p := &parser{calls: names{}, dialogueNames: names{}, config: ssf.Config{
 		Address: scf.DefaultSSF,
 		Profile: inap.TTC,
 		SCFs:    map[string]ssf.SCF{"": {Servers: []ssf.Server{{Address: scf.DefaultSCF}}}},
 		Logger:  slog.New(slog.DiscardHandler),
 	}}
+	p.subscribers = map[string]*triggerTable{}
 	for _, c := range capabilities {
 		p.config.Capabilities |= c
 	}
@@ -82,8 +79,15 @@ func (p *parser) profile(a *arguments) {
 	p.config.Profile = nextAs(a, "the profile's name", inap.ProfileByName)
 }
 
+// maxPeers bounds the peer lines, since a node compares each of its servers with
+// every other.
+const maxPeers = 1000
+
 // peer declares a further SCF, or a further server of one.
 func (p *parser) peer(a *arguments) {
+	if p.peers++; p.peers > maxPeers {
+		a.fail(fmt.Errorf("a file may have at most %d peer lines", maxPeers))
+	}
 	id := nextAs(a, "the SCF's name", name)
 	peer := p.config.SCFs[id]
 	read(a, "profile", inap.ProfileByName, &peer.Profile)
@@ -154,60 +158,6 @@ func (p *parser) set(a *arguments) {
 	}
 }
 
-// configure applies the settings to the profiles that have them, and has a node
-// check the result.
-func (p *parser) configure() (c ssf.Config, err error) {
-	c = p.config
-	if c.Profile, err = adapt(c.Profile, p.settings); err != nil {
-		return c, err
-	}
-	others := p.settings
-	others.ApplicationContext = ""
-	for id, peer := range maps.Clone(c.SCFs) {
-		if peer.Profile != nil {
-			if peer.Profile, err = adapt(peer.Profile, others); err != nil {
-				return c, err
-			}
-		}
-		q := p.quirks
-		peer.NoAudit, peer.ReportsInContinue = peer.NoAudit || q.NoAudit, peer.ReportsInContinue || q.ReportsInContinue
-		peer.NoProtocolVersion, peer.NoDialoguePortion = peer.NoProtocolVersion || q.NoProtocolVersion, peer.NoDialoguePortion || q.NoDialoguePortion
-		c.SCFs[id] = peer
-	}
-	return c, checkConfig(c)
-}
-
-func adapt(profile *inap.Profile, s inap.Settings) (*inap.Profile, error) {
-	if _, ok := profile.Define(inap.OpInitiateTemporaryConnections); !ok {
-		s.ITCOperation, s.ITCFailed = inap.Optional[inap.Code]{}, inap.Optional[inap.Code]{}
-	}
-	if _, ok := profile.DefineError(inap.CancelFailed); !ok {
-		s.CancelFailed = inap.Optional[inap.Code]{}
-	}
-	return profile.With(s)
-}
-
-func checkConfig(c ssf.Config) error {
-	c.Clock = clock.NewVirtual(virtualStart)
-	c.Link, _ = transport.Pipe(c.Clock)
-	node, err := ssf.New(c)
-	if bad, ok := errors.AsType[*ssf.TriggerError](err); ok {
-		return bad.Err // the line's number says which trigger
-	} else if err != nil {
-		return errors.New(strings.TrimPrefix(err.Error(), "ssf: "))
-	}
-	return node.Close()
-}
-
-// profiles returns the default profile, and then the peers' own.
-func (p *parser) profiles() []*inap.Profile {
-	all := []*inap.Profile{p.config.Profile}
-	for _, id := range slices.Sorted(maps.Keys(p.config.SCFs)) {
-		all = append(all, cmp.Or(p.config.SCFs[id].Profile, p.config.Profile))
-	}
-	return all
-}
-
 // peerName reads the name of an SCF that the file has declared.
 func (p *parser) peerName(s string) (string, error) {
 	id := strings.ToLower(s)
@@ -215,51 +165,4 @@ func (p *parser) peerName(s string) (string, error) {
 		return "", fmt.Errorf("no peer line declares %q", s)
 	}
 	return id, nil
-}
-
-var treatments = oneOf(map[string]ssf.Treatment{
-	"release": {Kind: ssf.ReleaseCall}, "continue": {Kind: ssf.ContinueCall}, "route": {Kind: ssf.RouteCall},
-})
-
-// trigger adds one to the table or to a subscriber's, or with "none" empties the
-// table.
-func (p *parser) trigger(a *arguments) step {
-	if len(a.words) > 0 && a.words[0].is("none") {
-		a.words, p.triggers = a.words[1:], nil
-	} else if id := get(a, "subscriber", name, ""); id != "" {
-		p.subscribers[id] = append(slices.Clip(p.subscribers[id]), p.readTrigger(a))
-		p.checkTriggers(a, p.subscribers[id])
-		return step{run: func(*play) error { return nil }}
-	} else {
-		p.triggers = append(slices.Clip(p.triggers), p.readTrigger(a))
-	}
-	table := p.triggers
-	p.checkTriggers(a, table)
-	return step{run: func(p *play) error { return p.node.SetTriggers(table) }}
-}
-
-func (p *parser) checkTriggers(a *arguments, triggers []ssf.Trigger) {
-	c := p.config
-	if c.Triggers = triggers; a.close() == nil {
-		a.fail(checkConfig(c))
-	}
-}
-
-func (p *parser) readTrigger(a *arguments) ssf.Trigger {
-	t := ssf.Trigger{
-		DP:        nextAs(a, "the detection point", inap.ParseDP),
-		Key:       need(a, "key", serviceKey),
-		Digits:    get(a, "digits", p.triggerDigits, ""),
-		Line:      get(a, "line", p.line, ""),
-		SCF:       get(a, "scf", p.peerName, ""),
-		OnFailure: get(a, "on-failure", treatments, ssf.Treatment{}),
-
-		ReleaseOnLoss: get(a, "on-loss", oneOf(map[string]bool{"release": true, "continue": false}), false),
-		Criteria:      readCriteria(a),
-	}
-	read(a, "cause", cause, &t.OnFailure.Cause)
-	if read(a, "to", inap.ParseWritten, &t.OnFailure.To) != (t.OnFailure.Kind == ssf.RouteCall) && len(a.words) == 0 {
-		a.fail(errors.New("on-failure=route and to= go together"))
-	}
-	return t
 }

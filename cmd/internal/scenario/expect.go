@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/gossf/gossf/inap"
@@ -20,14 +21,19 @@ type expectation struct {
 	skip    bool
 }
 
-// expectation reads an expect statement or, with skip, an await.
-func (p *parser) expectation(a *arguments, skip bool) step {
+// actionKinds reads an action's name, and returns the types that have it.
+var actionKinds = sync.OnceValue(func() func(string) ([]sight, error) {
 	byName := map[string][]sight{}
 	for _, action := range actions {
 		s := see(action)
 		byName[s.name] = append(byName[s.name], s)
 	}
-	kinds := nextAs(a, "the action", oneOf(byName))
+	return oneOf(byName)
+})
+
+// expectation reads an expect statement or, with skip, an await.
+func (p *parser) expectation(a *arguments, skip bool) step {
+	kinds := nextAs(a, "the action", actionKinds())
 	if a.err != nil {
 		return step{}
 	}
@@ -104,8 +110,8 @@ func (e *expectation) await(p *play, c *call, after inap.Optional[time.Duration]
 	var found bool
 	err := p.await(after, func() bool {
 		for len(c.unread) > 0 && !found && (e.skip || passed == nil) {
-			s, optional := see(c.unread[0]), isNotice(c.unread[0])
-			c.unread = c.unread[1:]
+			action := c.take()
+			s, optional := see(action), isNotice(action)
 			if found = e.matches(s); !found && (!optional || s.name == e.name && !e.passesOver(s)) {
 				passed = append(passed, s.String()+describeFields(e.lentFields(s), ""))
 			}
@@ -128,13 +134,15 @@ func (e *expectation) await(p *play, c *call, after inap.Optional[time.Duration]
 // awaitDone waits for a condition, not for an action: the call has ended, or
 // is up with no dialogue or timer left.
 func (e *expectation) awaitDone(p *play, c *call, after inap.Optional[time.Duration]) error {
-	err := p.await(after, func() bool { return len(c.running()) == 0 || !e.skip && len(c.pending()) > 0 })
+	err := p.await(after, func() bool { return len(c.running()) == 0 || !e.skip && c.owed > 0 })
 	if pending := c.pending(); !e.skip && len(pending) > 0 {
 		return mismatchf("%s", pending[0])
 	}
 	if errors.Is(err, errTimeout) {
 		return mismatchf("a call that still has %s", strings.Join(c.running(), " and "))
 	}
-	c.unread = nil
+	for len(c.unread) > 0 {
+		c.take()
+	}
 	return err
 }

@@ -34,7 +34,7 @@ func hasField[T any](syntax inap.Syntax[T], pair inap.Pair) bool {
 // fieldsOf takes the keys that are fields of op, in the first profile that has
 // all that are left.
 func (p *parser) fieldsOf(a *arguments, op inap.Operation) (pairs []inap.Pair, syntax inap.Syntax[inap.Argument], in *inap.Profile) {
-	for _, profile := range p.profiles() {
+	for _, profile := range p.profiles {
 		syntax, err := profile.ArgumentSyntax(op)
 		if err != nil || slices.ContainsFunc(a.words, func(w word) bool { return !w.pair || !hasField(syntax, pairOf(w)) }) {
 			continue

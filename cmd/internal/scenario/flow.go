@@ -1,12 +1,12 @@
 package scenario
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"slices"
 	"time"
 
+	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
 )
@@ -30,54 +30,90 @@ type recorder struct {
 	printed int
 	stopped bool
 	several bool // the file has several calls
-	// overheard has the events that stand in for a message until the node
-	// traces it. It does not trace those that belong to no call.
-	overheard []*ssf.Message
+	forget  bool // events once they are printed
+	// fresh has the messages that are yet to be printed. The simulated SCF's
+	// note stands in for a message until the node traces it, which it does not
+	// for one that belongs to no call. The value is the index of such a note
+	// among the events, or else traced.
+	fresh map[passage]int
+}
+
+// passage is a message on its way in one direction.
+type passage struct {
+	kind   ssf.EventKind
+	octets string
+}
+
+const traced = -1
+
+func (r *recorder) mark(p passage, index int) {
+	if r.fresh == nil {
+		r.fresh = map[passage]int{}
+	}
+	r.fresh[p] = index
 }
 
 func (r *recorder) trace(e ssf.Event) {
 	if r.stopped {
 		return
 	}
-	if i := r.find(e); i >= 0 && slices.Contains(r.overheard, r.flow.Events[i].Message) {
-		r.flow.Events = slices.Delete(r.flow.Events, i, i+1)
+	if e.Message != nil {
+		p := passage{e.Kind, string(e.Message.Octets)}
+		if i, ok := r.fresh[p]; ok && i != traced {
+			r.flow.Events[i] = ssf.Event{} // print removes it
+		}
+		r.mark(p, traced)
 	}
 	r.flow.Events = append(r.flow.Events, e)
 }
 
 // note records a message that the simulated SCF has sent or received.
-func (r *recorder) note(m *scf.Message, at time.Time) {
-	e := ssf.Event{Kind: ssf.SentEvent, At: at, Text: m.String(), Message: &ssf.Message{Type: m.Type, Octets: slices.Clone(m.Octets)}}
+func (r *recorder) note(m *scf.Message, profile *inap.Profile, at time.Time) {
+	p := passage{ssf.SentEvent, string(m.Octets)}
 	if m.Sent {
-		e.Kind = ssf.ReceivedEvent
+		p.kind = ssf.ReceivedEvent
 	}
-	if !r.stopped && r.find(e) < 0 {
-		r.flow.Events, r.overheard = append(r.flow.Events, e), append(r.overheard, e.Message)
+	if _, known := r.fresh[p]; known || r.stopped {
+		return
 	}
-}
-
-// find looks for e's message among the events that are yet to be printed.
-func (r *recorder) find(e ssf.Event) int {
-	for i := r.printed; i < len(r.flow.Events) && e.Message != nil; i++ {
-		if other := r.flow.Events[i]; other.Kind == e.Kind && bytes.Equal(other.Message.Octets, e.Message.Octets) {
-			return i
-		}
+	if m.Dialogue != nil {
+		profile = m.Dialogue.Profile()
 	}
-	return -1
+	message := &ssf.Message{Type: m.Type, Octets: slices.Clone(m.Octets)}
+	for _, c := range m.Components {
+		message.Components = append(message.Components, ssf.Component{Type: c.Type, InvokeID: c.InvokeID, Name: c.String(), Fields: fieldsIn(c, profile)})
+	}
+	r.mark(p, len(r.flow.Events))
+	r.flow.Events = append(r.flow.Events, ssf.Event{Kind: p.kind, At: at, Text: m.String(), Message: message})
 }
 
 // print writes the new events. The node must be at rest.
 func (r *recorder) print() {
-	for _, e := range r.flow.Events[r.printed:] {
-		if r.output == nil {
-			break
-		}
-		call := ""
-		if name := r.flow.Calls[e.Call]; name != "" && r.several {
-			call = "[" + name + "] "
-		}
-		e.Text = call + e.Text
-		fmt.Fprintf(r.output, "%9.3f  %v\n", e.At.Sub(r.flow.Start).Seconds(), e)
+	events := slices.DeleteFunc(r.flow.Events[r.printed:], func(e ssf.Event) bool { return e.Kind == 0 })
+	for i := 0; r.output != nil && i < len(events); i++ {
+		r.printEvent(events[i])
 	}
-	r.printed, r.overheard = len(r.flow.Events), nil
+	if !r.forget {
+		r.printed += len(events)
+	}
+	r.flow.Events, r.fresh = r.flow.Events[:r.printed], nil
+}
+
+// argumentsColumn is a little to the right of where an event's text begins.
+const argumentsColumn = 35
+
+// printEvent gives each component's arguments a line of their own.
+func (r *recorder) printEvent(e ssf.Event) {
+	if name := r.flow.Calls[e.Call]; name != "" && r.several {
+		e.Text = "[" + name + "] " + e.Text
+	}
+	fmt.Fprintf(r.output, "%9.3f  %v\n", e.At.Sub(r.flow.Start).Seconds(), ssf.Event{Kind: e.Kind, Text: e.Text})
+	if e.Message == nil {
+		return
+	}
+	for _, c := range e.Message.Components {
+		if arguments := c.Arguments(); arguments != "" {
+			fmt.Fprintf(r.output, "%*s%s: %s\n", argumentsColumn, "", c.Name, arguments)
+		}
+	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -175,25 +174,30 @@ func (p *parser) whichCall(a *arguments) int {
 	if len(p.calls) == 0 {
 		a.fail(errors.New("there is no call yet: originate or terminate must come first"))
 	}
-	return get(a, "call", indexIn(p.calls, "call"), len(p.calls)-1)
+	return get(a, "call", p.calls.index("call"), len(p.calls)-1)
 }
 
-func indexIn(names []string, what string) func(string) (int, error) {
+// names are those of a file's calls, or of its dialogues, each with its index.
+type names map[string]int
+
+func (n names) index(what string) func(string) (int, error) {
 	return func(s string) (int, error) {
-		i := slices.Index(names, strings.ToLower(s))
-		if i < 0 {
+		i, ok := n[strings.ToLower(s)]
+		if !ok {
 			return 0, fmt.Errorf("no earlier line has begun a %s %q", what, s)
 		}
 		return i, nil
 	}
 }
 
-// newName reads the name of a call or a dialogue that a statement begins. They
-// are numbered from 1 by default.
-func newName(a *arguments, key string, names []string) string {
-	id := get(a, key, name, strconv.Itoa(len(names)+1))
-	if slices.Contains(names, id) {
+// add reads the name of a call or a dialogue that a statement begins. They are
+// numbered from 1 by default.
+func (n names) add(a *arguments, key string) string {
+	index := len(n)
+	id := get(a, key, name, strconv.Itoa(index+1))
+	if _, taken := n[id]; taken {
 		a.fail(fmt.Errorf("there is already a %s %q", key, id))
 	}
+	n[id] = index
 	return id
 }

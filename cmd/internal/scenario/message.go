@@ -18,7 +18,6 @@ import (
 
 // scriptedDialogue is one that the file has begun.
 type scriptedDialogue struct {
-	name    string
 	profile *inap.Profile
 	servers []mtp3.PointCode
 	address sccp.Address // of the first
@@ -71,24 +70,18 @@ func split(a *arguments) (components []*arguments) {
 // whichDialogue reads which dialogue a message begins or belongs to: by
 // default that of the message before.
 func (p *parser) whichDialogue(a *arguments, kind tcap.MessageType) (int, scriptedDialogue) {
-	names := make([]string, len(p.dialogues))
-	for i, d := range p.dialogues {
-		names[i] = d.name
-	}
 	if kind == tcap.Begin {
-		peer := p.config.SCFs[get(a, "scf", p.peerName, "")]
-		d := scriptedDialogue{name: newName(a, "dialogue", names), profile: cmp.Or(peer.Profile, p.config.Profile)}
-		for _, server := range peer.Servers {
-			d.address = cmp.Or(d.address, server.Address)
-			d.servers = append(d.servers, server.Address.PointCode)
-		}
-		p.current, p.dialogues = len(names), append(p.dialogues, d)
-	} else if len(names) == 0 {
+		id := get(a, "scf", p.peerName, "")
+		peer := p.config.SCFs[id]
+		p.dialogueNames.add(a, "dialogue")
+		d := scriptedDialogue{profile: cmp.Or(peer.Profile, p.config.Profile), servers: p.servers[id], address: peer.Servers[0].Address}
+		p.current, p.dialogues = len(p.dialogues), append(p.dialogues, d)
+	} else if len(p.dialogues) == 0 {
 		a.fail(errors.New("there is no dialogue yet: a begin must come first"))
 		return 0, scriptedDialogue{profile: p.config.Profile}
 	}
 	if kind != tcap.Begin {
-		read(a, "dialogue", indexIn(names, "dialogue"), &p.current)
+		read(a, "dialogue", p.dialogueNames.index("dialogue"), &p.current)
 	}
 	return p.current, p.dialogues[p.current]
 }
@@ -195,10 +188,11 @@ func readMischief(a *arguments, keyword string, misbehave bool) func(*conversati
 	case keyword == "repeat":
 		return func(c *conversation) error { return c.Repeat() }
 	}
-	var template string
+	var words []string
 	for len(a.words) > 0 && !a.words[0].pair {
-		template += strings.ToLower(a.next("the octets"))
+		words = append(words, a.next("the octets"))
 	}
+	template := strings.ToLower(strings.Join(words, ""))
 	fill := func(ssfID, scfID tcap.TransactionID) (inap.Octets, error) {
 		return octets(strings.NewReplacer("{dtid}", ssfID.String(), "{otid}", scfID.String()).Replace(template))
 	}

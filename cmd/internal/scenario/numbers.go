@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/gossf/gossf/inap"
@@ -79,13 +78,4 @@ func readCriteria(a *arguments) *ssf.Criteria {
 // inhibit it.
 func criterion[T comparable](a *arguments, key string, parse func(string) (T, error)) ssf.Criterion[T] {
 	return ssf.Criterion[T]{Only: get(a, key, listOf(parse), nil), Except: get(a, "not-"+key, listOf(parse), nil)}
-}
-
-// subscriber reads the name of a subscriber, and returns its triggers so far.
-func (p *parser) subscriber(s string) ([]ssf.Trigger, error) {
-	triggers, ok := p.subscribers[strings.ToLower(s)]
-	if !ok {
-		return nil, fmt.Errorf("no earlier trigger line has the subscriber %q", s)
-	}
-	return triggers, nil
 }

@@ -35,7 +35,10 @@ type play struct {
 	clock    clock.Clock
 	node     *ssf.Node
 	calls    []*call
-	attempts []*call // that the SCF has made, and no step has taken yet
+	attempts []*call             // that the SCF has made, and no step has taken yet
+	made     map[*ssf.Call]*call // all that the SCF has made
+	// pendingActions counts the unread actions that the file must read.
+	pendingActions int
 	recorder
 
 	server        *scf.Server // nil with a real SCF
@@ -55,11 +58,11 @@ func (o Options) Check(s *Scenario) error {
 
 // Play runs a scenario that [Options.Check] has accepted.
 func (p *Player) Play(ctx context.Context, s *Scenario) *Flow {
-	r := &play{Player: p, ctx: ctx, scenario: s, clock: p.clock}
+	r := &play{Player: p, ctx: ctx, scenario: s, clock: p.clock, made: map[*ssf.Call]*call{}}
 	if !p.real() {
 		r.clock = rewound{p.clock, p.clock.Now().Sub(virtualStart)}
 	}
-	r.recorder = recorder{flow: &Flow{Name: s.Name, Calls: map[ssf.CallID]string{}}, output: p.options.Output, several: s.calls > 1}
+	r.recorder = recorder{flow: &Flow{Name: s.Name, Calls: map[ssf.CallID]string{}}, output: p.options.Output, several: s.calls > 1, forget: p.options.NoEvents}
 	err := r.start()
 	if err == nil {
 		err = r.run()
@@ -160,6 +163,10 @@ func (p *play) stop() {
 	}
 }
 
+func (p *play) hasUnread() bool {
+	return p.pendingActions > 0 || len(p.attempts) > 0 || len(p.inbox) > 0
+}
+
 // unread describes the actions and messages that no step has taken.
 func (p *play) unread() (all []string) {
 	for _, c := range p.calls {
@@ -242,7 +249,7 @@ func (p *play) await(after inap.Optional[time.Duration], came func() bool) error
 
 // overhear is the simulated SCF's trace.
 func (p *play) overhear(m *scf.Message) {
-	p.note(m, p.clock.Now())
+	p.note(m, p.scenario.config.Profile, p.clock.Now())
 	if !m.Sent && p.scenario.scripted {
 		p.inbox = append(p.inbox, m.Clone())
 	}
@@ -255,7 +262,7 @@ func (p *play) receive(want *message, profile *inap.Profile, after inap.Optional
 		return err
 	}
 	got := p.inbox[0]
-	p.inbox = p.inbox[1:]
+	p.inbox[0], p.inbox = nil, p.inbox[1:]
 	if !want.matches(got) {
 		return mismatchf("%s", describeMessage(got, profile))
 	}

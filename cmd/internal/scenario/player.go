@@ -20,6 +20,8 @@ type Options struct {
 	Output io.Writer
 	// Capture gets the packets, as a pcap file.
 	Capture io.Writer
+	// NoEvents leaves each [Flow] without its events, which take much memory.
+	NoEvents bool
 	// Prompt allows an expectation no time but what its after= says.
 	Prompt bool
 }

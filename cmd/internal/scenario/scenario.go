@@ -3,6 +3,7 @@
 package scenario
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -13,6 +14,7 @@ import (
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/input"
 	"github.com/gossf/gossf/ssf"
+	"github.com/gossf/gossf/transport/mtp3"
 )
 
 // Scenario is a file that has been read and checked. It is immutable.
@@ -63,15 +65,20 @@ type parser struct {
 	config   ssf.Config
 	settings inap.Settings
 	quirks   ssf.SCF // of all the SCFs
-	triggers []ssf.Trigger
+	peers    int     // how many peer lines there have been
 	steps    []step
-	begun    bool // the node's configuration is closed
 
-	subscribers map[string][]ssf.Trigger // the triggers that come with their calls
+	// These are set once the declarations have been read.
+	checker  *ssf.Node       // judges triggers
+	profiles []*inap.Profile // the default one, and then the peers' own
+	servers  map[string][]mtp3.PointCode
 
-	calls     []string
-	dialogues []scriptedDialogue
-	current   int // the dialogue of the last message
+	triggerTables
+
+	calls         names
+	dialogueNames names
+	dialogues     []scriptedDialogue
+	current       int // the dialogue of the last message
 }
 
 // declarations configure the node, wherever they stand before the first call.
@@ -110,39 +117,40 @@ func (p *parser) parse(text string) error {
 			read(a, "pc-format", pointCodeFormat, &p.config.PointCodeFormat)
 		}
 	}
-	var later []statement
+	var declared []statement
+	later, begun := all[:0], false
 	for _, s := range all {
-		keyword, a := s.open()
-		declare, ok := declarations[keyword]
+		keyword, _ := s.open()
 		switch {
-		case !ok:
-			later = append(later, s)
-			_, command := commands[keyword]
-			p.begun = p.begun || keyword != "trigger" && (command || hooks[keyword] != nil)
-			if !command && hooks[keyword] == nil {
-				return input.Errorf(s.line, "a line begins with one of %s; not with %q", keywords(), strings.Fields(s.text)[0])
-			}
-			continue
-		case p.begun:
+		case commands[keyword] != nil || hooks[keyword] != nil:
+			later, begun = append(later, s), begun || keyword != "trigger"
+		case declarations[keyword] == nil:
+			return input.Errorf(s.line, "a line begins with one of %s; not with %q", keywords(), strings.Fields(s.text)[0])
+		case begun:
 			return input.Errorf(s.line, "%s must come before the first call", keyword)
-		}
-		declare(p, a)
-		if err := a.close(); err != nil {
-			return err
-		}
-		if p.config, err = p.configure(); err != nil {
-			return input.Errorf(s.line, "%w", err)
+		default:
+			declared = append(declared, s)
 		}
 	}
-	if !p.begun {
+	if err := p.declare(declared); err != nil {
+		return err
+	}
+	defer p.checker.Close() //nolint:errcheck // its link is a pipe
+	if !begun {
 		return errors.New("the file has no call and no message")
 	}
-	return p.compile(later)
+	err = p.compile(later)
+	// A bad trigger is on an earlier line than whatever has stopped the compiling.
+	return cmp.Or(p.checkTables(), err)
 }
 
 func (p *parser) compile(all []statement) error {
+	p.steps = make([]step, 0, len(all))
 	for _, s := range all {
 		keyword, a := s.open()
+		if keyword != "trigger" {
+			p.installTriggers(a)
+		}
 		var next step
 		if command, ok := commands[keyword]; ok {
 			next = command(p, a)
@@ -155,7 +163,9 @@ func (p *parser) compile(all []statement) error {
 		next.line, next.text = s.line, s.text
 		p.steps = append(p.steps, next)
 	}
-	return nil
+	end := &arguments{line: all[len(all)-1].line}
+	p.installTriggers(end)
+	return end.close()
 }
 
 // open returns a statement's keyword, and the rest.
@@ -189,7 +199,7 @@ func (p *parser) quiet(a *arguments) step {
 		d = nextAs(a, "the time", duration)
 	}
 	return step{wait: d, run: func(p *play) error {
-		if came, err := p.until(d, func() bool { return len(p.unread()) > 0 }); !came {
+		if came, err := p.until(d, p.hasUnread); !came {
 			return err
 		}
 		return &mismatchError{got: strings.Join(p.unread(), "; ")}

@@ -30,16 +30,24 @@ func (w word) is(keyword string) bool { return !w.pair && strings.EqualFold(w.ke
 var wordPattern = regexp.MustCompile(`^[\s;]*([^\s;="(]+(?:\([^)]*\))?)(\s*=\s*(?:"([^"]*)"|([^\s;"]*)))?(?:[\s;]+|$)`)
 
 // statements splits a text. A line that begins with + continues the last.
-func statements(text string) (all []statement, _ error) {
-	for _, l := range input.Lines(text) {
+func statements(text string) ([]statement, error) {
+	lines := input.Lines(text)
+	all := make([]statement, 0, len(lines))
+	var joined strings.Builder // the text of the last statement, once it is continued
+	for _, l := range lines {
 		rest, continues := strings.CutPrefix(l.Text, "+")
 		switch {
 		case !continues:
 			all = append(all, statement{line: l.Number, text: l.Text})
+			joined.Reset()
 		case len(all) == 0:
 			return nil, input.Errorf(l.Number, "there is no line for the + to continue")
 		default:
-			all[len(all)-1].text += ";" + rest
+			if joined.Len() == 0 {
+				joined.WriteString(all[len(all)-1].text)
+			}
+			joined.WriteString(";" + rest)
+			all[len(all)-1].text = joined.String()
 		}
 		s := &all[len(all)-1]
 		for rest != "" {

@@ -90,8 +90,9 @@ func optional[T comparable](parse func(string) (T, error)) func(string) (inap.Op
 // oneOf reads a name, whatever its letter case and punctuation.
 func oneOf[T any](values map[string]T) func(string) (T, error) {
 	return func(s string) (none T, _ error) {
+		wanted := plain(s)
 		for name, v := range values {
-			if plain(name) == plain(s) {
+			if plain(name) == wanted {
 				return v, nil
 			}
 		}
