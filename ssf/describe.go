@@ -2,6 +2,7 @@ package ssf
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -35,6 +36,21 @@ func (c Component) brief() string {
 	return c.summary()
 }
 
+// withPlus gives an international destination its + in the text of an action.
+func withPlus(text string, action Action) string {
+	var to inap.Number
+	switch a := action.(type) {
+	case Route:
+		to = a.To
+	case Temporary:
+		to = a.Address
+	}
+	if to.Nature != inap.NatureInternational {
+		return text
+	}
+	return strings.Replace(text, " to="+to.Digits, " to="+to.Written(), 1)
+}
+
 // describeEvent writes oAnswer(N,2) for a notification on leg 2.
 func describeEvent(e inap.BCSMEvent) string {
 	mode := [...]string{inap.Interrupted: "R", inap.NotifyAndContinue: "N", inap.Transparent: "off"}[e.MonitorMode]
@@ -56,6 +72,9 @@ func describeFields(fields []inap.Field) string {
 			continue
 		}
 		value := quoteIfNeeded(f.Value)
+		if value != "" && slices.ContainsFunc(f.Fields, isInternational) {
+			value = "+" + value
+		}
 		if value == "" {
 			value = "{" + describeFields(f.Fields) + "}"
 		}
@@ -65,6 +84,10 @@ func describeFields(fields []inap.Field) string {
 		parts = append(parts, value)
 	}
 	return strings.Join(parts, " ")
+}
+
+func isInternational(indicator inap.Field) bool {
+	return indicator.Name == "nature" && indicator.Value == inap.NatureInternational.String()
 }
 
 // quoteIfNeeded keeps a peer's text from passing for further fields or lines, or

@@ -133,11 +133,11 @@ func summarise(m *scf.Message) string {
 		parts[i] = m.Components[i].String()
 		switch op := m.Components[i].Argument.(type) {
 		case *inap.InitialDP:
-			called := cmp.Or(op.CalledPartyNumber.Digits, op.DialledDigits.Digits)
-			parts[i] += fmt.Sprintf(" key=%d from=%v to=%s", op.ServiceKey, op.CallingPartyNumber, called)
+			called := cmp.Or(op.CalledPartyNumber.Written(), op.DialledDigits.Written())
+			parts[i] += fmt.Sprintf(" key=%d from=%v to=%s", op.ServiceKey, op.CallingPartyNumber.Written(), called)
 		case *inap.Connect:
 			for _, to := range op.DestinationRoutingAddress {
-				parts[i] += " " + to.Digits
+				parts[i] += " " + to.Written()
 			}
 		}
 	}

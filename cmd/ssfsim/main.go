@@ -3,12 +3,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -73,6 +75,9 @@ func refuseEmpty(cmd *cobra.Command) error {
 	if empty("scf") {
 		return errors.New("--scf is empty: give a URL")
 	}
+	if empty("listen") {
+		return errors.New("--listen is empty: give a URL")
+	}
 	for _, name := range []string{"pcap", "html", "table", "script", "cpuprofile", "memprofile"} {
 		if empty(name) {
 			return fmt.Errorf("--%s is empty: name a file", name)
@@ -96,6 +101,15 @@ type failedError struct{ error }
 
 func (e failedError) Unwrap() error { return e.error }
 
+// version names the module's version, which for a build in a checkout has the
+// commit, and the Go release.
+func version(build *debug.BuildInfo, known bool) string {
+	if !known {
+		return "(unknown)"
+	}
+	return cmp.Or(build.Main.Version, "(devel)") + " " + build.GoVersion
+}
+
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "ssfsim",
@@ -111,6 +125,7 @@ Exit status: 0 success; 1 a failed expectation or call, or undecodable input;
   ssfsim decode call.pcap
   ssfsim scf --listen tcp://127.0.0.1:2905
   ssfsim load --scf tcp://127.0.0.1:2905 --rate 1000`,
+		Version:       version(debug.ReadBuildInfo()),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

@@ -1,11 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -15,8 +18,9 @@ import (
 )
 
 type runOptions struct {
-	scf, pcap, html string
-	quiet           bool
+	scf, listen, pcap, html string
+	wait                    time.Duration
+	checkSSF, quiet         bool
 }
 
 func newRunCommand() *cobra.Command {
@@ -28,35 +32,74 @@ func newRunCommand() *cobra.Command {
 
 Without --scf the file scripts the SCF too, and time is virtual. With --scf it
 waits for the link to be active, and then plays in real time against that SCF.
+--listen does the same for an SCF or an STP that opens the association itself.
+Either passes over the file's scf and state lines, and without --check-ssf its
+ssf lines too.
 
 docs/scenarios.md describes the language.`,
 		Example: `  ssfsim run scenarios/ttc/translation.scn
-  ssfsim run call.scn --scf tcp://127.0.0.1:2905 --pcap call.pcap`,
+  ssfsim run call.scn --scf tcp://127.0.0.1:2905 --pcap call.pcap
+  ssfsim run call.scn --listen 'sctp://127.0.0.1:2905?role=listening-asp' --check-ssf`,
 		Args: func(_ *cobra.Command, files []string) error {
 			if len(files) == 0 {
 				return errors.New("name at least one scenario file")
 			}
 			return nil
 		},
-		RunE: func(cmd *cobra.Command, files []string) error { return o.run(cmd.Context(), files, cmd.OutOrStdout()) },
+		RunE: func(cmd *cobra.Command, files []string) error {
+			return o.run(cmd.Context(), files, cmd.OutOrStdout(), cmd.ErrOrStderr())
+		},
 	}
 	cmd.Flags().StringVar(&o.scf, "scf", "", "play against the SCF at this `URL`")
+	cmd.Flags().StringVar(&o.listen, "listen", "", "bind this `URL`, and play against the SCF or STP that connects")
+	cmd.Flags().DurationVar(&o.wait, "wait", 0, "how long the link may take to be active (default 10s, or 1m with --listen)")
+	cmd.Flags().BoolVar(&o.checkSSF, "check-ssf", false, "with --scf or --listen, check ssf lines against what is sent")
+	cmd.MarkFlagsMutuallyExclusive("scf", "listen")
 	cmd.Flags().StringVar(&o.pcap, "pcap", "", "write the packets to this `FILE`, for Wireshark")
 	cmd.Flags().StringVar(&o.html, "html", "", "write the call flows to this `FILE`, as ladder diagrams")
 	cmd.Flags().BoolVarP(&o.quiet, "quiet", "q", false, "print only each file's result")
 	return cmd
 }
 
-func (o runOptions) run(ctx context.Context, files []string, out io.Writer) (err error) {
-	var options scenario.Options
-	if !o.quiet {
-		options.Output = out
-	}
-	if o.scf != "" {
+// listenWait leaves time to start the peer by hand.
+const listenWait = time.Minute
+
+// link sets the way to a real SCF, if there is one. It returns the URL that it
+// has bound.
+func (o runOptions) link(options *scenario.Options) (bound string, err error) {
+	switch {
+	case o.wait < 0:
+		return "", errors.New("--wait must not be negative")
+	case o.listen != "":
+		listener, err := transport.Listen(o.listen)
+		if err != nil {
+			return "", fmt.Errorf("--listen: %w", err)
+		}
+		options.Link, options.LinkWait = listener, cmp.Or(o.wait, listenWait)
+		return listener.URL(), nil
+	case o.scf != "":
 		if options.Link, err = transport.Dial(o.scf); err != nil {
-			return fmt.Errorf("--scf: %w", err)
+			return "", fmt.Errorf("--scf: %w", err)
 		}
 	}
+	return "", nil
+}
+
+func (o runOptions) run(ctx context.Context, files []string, out, notes io.Writer) (err error) {
+	options := scenario.Options{CheckSSF: o.checkSSF, LinkWait: o.wait, NoEvents: o.html == ""}
+	if !o.quiet {
+		options.Output, notes = out, out
+	}
+	bound, err := o.link(&options)
+	if err != nil {
+		return err
+	}
+	played := false // and so the player has closed the link
+	defer func() {
+		if !played && options.Link != nil {
+			err = errors.Join(err, options.Link.Close())
+		}
+	}()
 	scenarios, err := loadScenarios(files, options)
 	if err != nil {
 		return err
@@ -70,7 +113,10 @@ func (o runOptions) run(ctx context.Context, files []string, out io.Writer) (err
 	if err != nil {
 		return err
 	}
-	flows, err := o.play(ctx, scenarios, options, out)
+	if played = true; bound != "" {
+		fmt.Fprintln(out, "Listening on", bound)
+	}
+	flows, err := o.play(ctx, scenarios, options, out, notes)
 	if page != nil {
 		err = errors.Join(err, ladder.Write(page, flows...))
 	}
@@ -89,7 +135,7 @@ func loadScenarios(files []string, options scenario.Options) (all []*scenario.Sc
 	return all, faults
 }
 
-func (o runOptions) play(ctx context.Context, scenarios []*scenario.Scenario, options scenario.Options, out io.Writer) ([]*scenario.Flow, error) {
+func (o runOptions) play(ctx context.Context, scenarios []*scenario.Scenario, options scenario.Options, out, notes io.Writer) ([]*scenario.Flow, error) {
 	player, err := scenario.NewPlayer(options)
 	if err != nil {
 		return nil, err
@@ -104,12 +150,29 @@ func (o runOptions) play(ctx context.Context, scenarios []*scenario.Scenario, op
 		if flows = append(flows, flow); flow.Err != nil {
 			failures, result = errors.Join(failures, flow.Err), "FAIL"
 		}
+		notePassedOver(notes, flow)
 		fmt.Fprintf(out, "%s %s\n", result, s.Name)
 		if ctx.Err() != nil {
 			break
 		}
 	}
 	return flows, errors.Join(failed(failures), player.Close())
+}
+
+// notePassedOver keeps a PASS from seeming to vouch for lines that were not played.
+func notePassedOver(w io.Writer, flow *scenario.Flow) {
+	var counts []string
+	add := func(n int, keyword string) {
+		if n > 0 {
+			counts = append(counts, fmt.Sprintf("%d %s", n, keyword))
+		}
+	}
+	add(flow.PassedOver.SSF, "ssf (--check-ssf checks them)")
+	add(flow.PassedOver.SCF, "scf")
+	add(flow.PassedOver.State, "state")
+	if counts != nil {
+		fmt.Fprintf(w, "NOTE %s: lines passed over with a real SCF: %s\n", flow.Name, strings.Join(counts, ", "))
+	}
 }
 
 // outputFiles are those that the flags name.

@@ -34,6 +34,7 @@ type scfOptions struct {
 	listen, table, script string
 	profile               profileFlag
 	noAnswer              time.Duration
+	address               scfAddress
 	pace                  scf.Pace
 	quiet                 bool
 }
@@ -43,8 +44,8 @@ func newSCFCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "scf --listen URL",
 		Short: "Stand in for an SCF",
-		Long: `Serve as an SCF with SSN 241, until Ctrl-C. The first line printed has the URL
-that is bound, so port 0 will do. The service key chooses the service:
+		Long: `Serve as an SCF until Ctrl-C. The first line printed has the URL that is bound,
+so port 0 will do. The service key chooses the service:
 
   100  number translation: Connect to the first destination
   101  reroute: on busy or no answer, Connect to the next destination
@@ -54,11 +55,15 @@ Without --table, every number goes to 0355550000, and then to 0355550001.
 A table has two columns: a prefix of the dialled number, and a destination.
 Repeat a prefix to give its further destinations.
 
+It answers on SSN 241, or on --ssn, with the point code, global title and network
+that it was addressed by. --point-code, --gt and --network narrow what it answers.
+
 --capacity and --delay make it a slow or a distant SCF. What it has no capacity
 for yet is left unread in its socket.`,
 		Example: `  ssfsim scf --listen tcp://127.0.0.1:2905
   ssfsim scf --listen sctp://127.0.0.1:2905 --table numbers.csv --profile etsi-cs1
   ssfsim scf --listen tcp://127.0.0.1:2905 --capacity 300 --delay 20ms --quiet
+  ssfsim scf --listen tcp://127.0.0.1:2905 --point-code-format itu --point-code 2-100-3 --ssn 12
   ssfsim scf --listen tcp://127.0.0.1:0 --script call.scn`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.serve(cmd) },
@@ -72,8 +77,9 @@ for yet is left unread in its socket.`,
 	flags.Float64Var(&o.pace.PerSecond, "capacity", 0, "serve at most `N` messages a second, in order (default no limit)")
 	flags.DurationVar(&o.pace.Delay, "delay", 0, "serve each message this much later")
 	flags.BoolVarP(&o.quiet, "quiet", "q", false, "print no line for each dialogue")
+	o.address.addFlags(cmd)
 	_ = cmd.MarkFlagRequired("listen") // it fails only for an unknown flag
-	for _, other := range []string{"table", "profile", "no-answer"} {
+	for _, other := range []string{"table", "profile", "no-answer", "point-code", "point-code-format", "ssn", "gt", "network"} {
 		cmd.MarkFlagsMutuallyExclusive("script", other)
 	}
 	return cmd
@@ -92,7 +98,7 @@ func (o *scfOptions) serve(cmd *cobra.Command) error {
 	if !o.quiet {
 		config.Trace = newDialogueLog(out).trace
 	}
-	server, err := listenSCF(o.listen, config, o.pace, func(url string) { out.print("Listening on " + url) })
+	server, err := o.address.listen(o.listen, config, o.pace, func(url string) { out.print("Listening on " + url) })
 	if err != nil {
 		return err
 	}
@@ -126,7 +132,9 @@ func (o *scfOptions) config() (scf.Config, error) {
 			return scf.Config{}, err
 		}
 	}
-	return readyServices(numbers, o.profile.Profile, o.noAnswer), nil
+	config := readyServices(numbers, o.profile.Profile, o.noAnswer)
+	err := o.address.apply(&config)
+	return config, err
 }
 
 // readyServices serves every profile if profile is nil.
@@ -168,8 +176,13 @@ func readNumbers(path string) (scf.Numbers, error) {
 	return numbers, nil
 }
 
-// listenSCF tells bound of the URL before any dialogue can begin.
+// listenSCF serves for any point code, title and network.
 func listenSCF(url string, config scf.Config, pace scf.Pace, bound func(url string)) (*scf.Server, error) {
+	return new(scfAddress).listen(url, config, pace, bound)
+}
+
+// listen tells bound of the URL before any dialogue can begin.
+func (a *scfAddress) listen(url string, config scf.Config, pace scf.Pace, bound func(url string)) (*scf.Server, error) {
 	linkConfig, err := m3ua.ParseURL(url)
 	if err != nil {
 		return nil, err
@@ -180,7 +193,7 @@ func listenSCF(url string, config scf.Config, pace scf.Pace, bound func(url stri
 		return nil, err
 	}
 	bound(listener.URL())
-	config.Link = pace.Apply(listener)
+	config.Link = pace.Apply(a.screen(listener, config))
 	server, err := scf.New(config)
 	if err != nil {
 		return nil, errors.Join(err, config.Link.Close())

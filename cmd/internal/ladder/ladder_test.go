@@ -57,6 +57,7 @@ func TestPage(t *testing.T) {
 	assert.Equal(t, 4, strings.Count(page, "<details>"))
 	for _, want := range []string{
 		`<li class="state monitoring">`, "20s later", "<b>connect</b>", `serviceKey</span> 101`, "<code>62 ", ">passed<",
+		`<small class="arguments">initialDP: serviceKey=101 `,
 	} {
 		assert.Contains(t, page, want)
 	}

@@ -19,9 +19,14 @@ type Flow struct {
 	Calls map[ssf.CallID]string
 	// Events are in order. Those of no call have the Call 0.
 	Events []ssf.Event
+	// PassedOver counts the lines that meant nothing with a real SCF.
+	PassedOver PassedOver
 	// Err is why the scenario failed, or nil.
 	Err error
 }
+
+// PassedOver counts lines by their keyword.
+type PassedOver struct{ SSF, SCF, State int }
 
 // recorder keeps a flow, and prints it.
 type recorder struct {

@@ -19,8 +19,8 @@ import (
 	"github.com/gossf/gossf/transport/tcap"
 )
 
-// patience is how long an expectation waits, and how long a link may take to
-// come up.
+// patience is how long an expectation waits, and by default how long a link may
+// take to come up.
 const patience = 10 * time.Second
 
 // farewell is how long a real SCF has to end the dialogues that a scenario
@@ -42,6 +42,7 @@ type play struct {
 	recorder
 
 	server        *scf.Server // nil with a real SCF
+	witness       *witness    // nil unless ssf lines are checked with a real SCF
 	inbox         []*scf.Message
 	conversations []*conversation
 }
@@ -75,6 +76,10 @@ func (p *Player) Play(ctx context.Context, s *Scenario) *Flow {
 func (p *play) start() (err error) {
 	config := p.scenario.config
 	config.Link, config.Clock, config.Tracer = &p.near, p.clock, p.trace
+	if p.real() && p.options.CheckSSF && p.scenario.scripted {
+		p.witness = newWitness(config.Link, config.PointCodeFormat)
+		config.Link = p.witness
+	}
 	if config.Capabilities&cpb.CanInitiateCalls != 0 {
 		config.OnCallAttempt = p.attempted
 	}
@@ -94,10 +99,11 @@ func (p *play) start() (err error) {
 			return err
 		}
 	}
-	ready, err := p.until(patience, p.node.Ready)
+	wait := cmp.Or(p.options.LinkWait, patience)
+	ready, err := p.until(wait, p.node.Ready)
 	p.flow.Start = p.clock.Now()
 	if err == nil && !ready {
-		err = fmt.Errorf("the link to the SCF was not active within %v", patience)
+		err = fmt.Errorf("the link to the SCF was not active within %v", wait)
 		stats, _ := transport.Stats(p.link)
 		for _, a := range stats.Associations {
 			if a.LastError != nil {
@@ -110,7 +116,7 @@ func (p *play) start() (err error) {
 
 func (p *play) run() error {
 	for _, step := range p.scenario.steps {
-		if step.simulated && p.real() {
+		if p.passOver(step) {
 			continue
 		}
 		p.settle()
@@ -123,19 +129,49 @@ func (p *play) run() error {
 			return input.Errorf(step.line, "%w", err)
 		}
 	}
+	left, err := p.finish()
+	if err == nil && len(left) > 0 {
+		last := p.scenario.steps[len(p.scenario.steps)-1]
+		return input.Errorf(last.line, "left over after the last line:\n  %s", abridge(left, "\n  "))
+	}
+	return err
+}
+
+// abridge joins the first items of a list that may be as long as the file.
+func abridge(items []string, separator string) string {
+	const most = 50
+	if len(items) <= most {
+		return strings.Join(items, separator)
+	}
+	return fmt.Sprintf("%s%sand %d more", strings.Join(items[:most], separator), separator, len(items)-most)
+}
+
+// passOver reports whether a step means nothing with a real SCF, and counts it.
+func (p *play) passOver(s step) bool {
+	switch count := &p.flow.PassedOver; {
+	case !s.simulated || !p.real():
+		return false
+	case s.message == nil:
+		count.State++
+	case s.message.send != nil:
+		count.SCF++
+	case p.witness != nil:
+		return false
+	default:
+		count.SSF++
+	}
+	return true
+}
+
+// finish lets the dialogues run out, and describes what the file has left.
+func (p *play) finish() ([]string, error) {
 	if p.real() {
 		_, err := p.until(farewell, func() bool { return p.node.Stats().OpenDialogues == 0 })
-		return err
+		return p.witness.pending(p.scenario.config.Profile), err
 	}
 	// A file may end with the link down. What waits for it then runs out.
-	if _, err := p.until(1000*time.Hour, func() bool { return p.node.Stats().WaitingDialogues == 0 }); err != nil {
-		return err
-	}
-	if left := p.leftOver(); len(left) > 0 {
-		last := p.scenario.steps[len(p.scenario.steps)-1]
-		return input.Errorf(last.line, "left over after the last line:\n  %s", strings.Join(left, "\n  "))
-	}
-	return nil
+	_, err := p.until(1000*time.Hour, func() bool { return p.node.Stats().WaitingDialogues == 0 })
+	return p.leftOver(), err
 }
 
 // hint explains a failure in a file that may have been meant for a real SCF.
@@ -164,7 +200,7 @@ func (p *play) stop() {
 }
 
 func (p *play) hasUnread() bool {
-	return p.pendingActions > 0 || len(p.attempts) > 0 || len(p.inbox) > 0
+	return p.pendingActions > 0 || len(p.attempts) > 0 || len(p.inbox) > 0 || len(p.witness.pending(p.scenario.config.Profile)) > 0
 }
 
 // unread describes the actions and messages that no step has taken.
@@ -180,7 +216,7 @@ func (p *play) unread() (all []string) {
 	for _, m := range p.inbox {
 		all = append(all, describeMessage(m, p.scenario.config.Profile))
 	}
-	return all
+	return append(all, p.witness.pending(p.scenario.config.Profile)...)
 }
 
 func (p *play) label(c *call) string {
@@ -257,6 +293,9 @@ func (p *play) overhear(m *scf.Message) {
 
 // receive takes the next message to the SCF, which must be the one wanted.
 func (p *play) receive(want *message, profile *inap.Profile, after inap.Optional[time.Duration]) error {
+	if p.witness != nil {
+		return p.verify(want, profile, after)
+	}
 	err := p.await(after, func() bool { return len(p.inbox) > 0 })
 	if len(p.inbox) == 0 {
 		return err

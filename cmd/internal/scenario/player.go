@@ -16,6 +16,10 @@ type Options struct {
 	// Link leads to a real SCF. With one, time is real and a file's lines for
 	// the SCF are passed over. The player starts and closes it.
 	Link transport.Link
+	// CheckSSF has ssf lines checked against what is sent over Link.
+	CheckSSF bool
+	// LinkWait is how long the link may take to come up: 10 s by default.
+	LinkWait time.Duration
 	// Output gets the call flow as it happens.
 	Output io.Writer
 	// Capture gets the packets, as a pcap file.

@@ -202,7 +202,7 @@ func (p *parser) quiet(a *arguments) step {
 		if came, err := p.until(d, p.hasUnread); !came {
 			return err
 		}
-		return &mismatchError{got: strings.Join(p.unread(), "; ")}
+		return &mismatchError{got: abridge(p.unread(), "; ")}
 	}}
 }
 
