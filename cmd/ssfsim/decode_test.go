@@ -99,8 +99,8 @@ func TestFilesOverTheirLimitsAreRefused(t *testing.T) {
 		code int
 		want string
 	}{
-		{[]string{"run", path}, exitUsage, "16 MiB allowed for a scenario"},
-		{[]string{"scf", "--listen", "tcp://127.0.0.1:0", "--script", path}, exitUsage, "16 MiB allowed for a scenario"},
+		{[]string{"run", path}, exitUsage, "4 MiB allowed for a scenario"},
+		{[]string{"scf", "--listen", "tcp://127.0.0.1:0", "--script", path}, exitUsage, "4 MiB allowed for a scenario"},
 		{[]string{"scf", "--listen", "tcp://127.0.0.1:0", "--table", path}, exitUsage, "128 MiB allowed for a number table"},
 		{[]string{"decode", path}, exitFailed, "64 MiB allowed for hex or raw messages"},
 	} {

@@ -18,7 +18,7 @@ type Limit struct {
 // The limits, as docs/ssfsim.md states them. They count a file's own bytes,
 // whatever its encoding.
 var (
-	Scenario      = Limit{"a scenario", 16}
+	Scenario      = Limit{"a scenario", 4}
 	NumberTable   = Limit{"a number table", 128}
 	Messages      = Limit{"hex or raw messages", 64}
 	Configuration = Limit{"a configuration", 32}
