@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"io"
+	"net"
 	"strings"
 	"testing"
 
@@ -13,33 +14,56 @@ import (
 	"github.com/gossf/gossf/transport"
 )
 
-func TestRunListens(t *testing.T) {
-	for ours, theirs := range map[string]string{"": "", "?role=ipsp": "?role=ipsp"} {
-		t.Run(ours, func(t *testing.T) {
-			file := scenarioFile(t, bothSides)
-			r, w := io.Pipe()
-			var stderr transcript
-			status := make(chan int, 1)
-			go func() {
-				status <- runContext(t.Context(), []string{"run", file, file, "--listen", "tcp://127.0.0.1:0" + ours, "--check-ssf"}, nil, w, &stderr)
-				assert.NoError(t, w.Close())
-			}()
-			lines := bufio.NewReader(r)
-			first, err := lines.ReadString('\n')
-			require.NoError(t, err, stderr.String())
-			url, _, _ := strings.Cut(strings.TrimSpace(strings.TrimPrefix(first, "Listening on ")), "?")
-			config := readyServices(defaultNumbers, nil, defaultNoAnswer)
-			config.Link, err = transport.Dial(url + theirs)
+// listenFor plays a file twice with --listen, and has connect reach it.
+func listenFor(t *testing.T, query string, connect func(url string)) {
+	t.Helper()
+	file := scenarioFile(t, bothSides)
+	r, w := io.Pipe()
+	var stderr transcript
+	status := make(chan int, 1)
+	go func() {
+		status <- runContext(t.Context(), []string{"run", file, file, "--listen", "tcp://127.0.0.1:0" + query, "--check-ssf"}, nil, w, &stderr)
+		assert.NoError(t, w.Close())
+	}()
+	lines := bufio.NewReader(r)
+	first, err := lines.ReadString('\n')
+	require.NoError(t, err, stderr.String())
+	url, _, _ := strings.Cut(strings.TrimSpace(strings.TrimPrefix(first, "Listening on ")), "?")
+	connect(url)
+	rest, err := io.ReadAll(lines)
+	require.NoError(t, err)
+	assert.Equal(t, exitOK, <-status, stderr.String())
+	assert.Equal(t, 2, strings.Count(string(rest), "PASS "))
+}
+
+func TestRunListensForAnSCF(t *testing.T) {
+	for _, query := range []string{"", "?role=ipsp"} {
+		listenFor(t, query, func(url string) {
+			link, err := transport.Dial(url + query)
 			require.NoError(t, err)
+			config := readyServices(defaultNumbers, nil, defaultNoAnswer)
+			config.Link = link
 			server, err := scf.New(config)
 			require.NoError(t, err)
-			defer func() { assert.NoError(t, server.Close()) }()
-			rest, err := io.ReadAll(lines)
-			require.NoError(t, err)
-			assert.Equal(t, exitOK, <-status, stderr.String())
-			assert.Equal(t, 2, strings.Count(string(rest), "PASS "))
+			t.Cleanup(func() { assert.NoError(t, server.Close()) })
 		})
 	}
+}
+
+// A relay that dials both ends makes the SCF an SGP that opens the association.
+func TestRunListensAsAnASP(t *testing.T) {
+	sgp, _ := startSCF(t)
+	dial := func(url string) net.Conn {
+		conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(url, "tcp://"))
+		require.NoError(t, err)
+		t.Cleanup(func() { assert.NoError(t, conn.Close()) })
+		return conn
+	}
+	listenFor(t, "?role=listening-asp", func(asp string) {
+		a, b := dial(asp), dial(sgp)
+		go func() { _, _ = io.Copy(a, b) }()
+		go func() { _, _ = io.Copy(b, a) }()
+	})
 }
 
 func TestRunListensInVain(t *testing.T) {
