@@ -72,7 +72,7 @@ func TestWhatCannotGrowInProportionIsRefused(t *testing.T) {
 	for want, text := range map[string]string{
 		"line 1001: a file may have at most 1000 peer lines": repeat(1001, "peer p@ pc=@") + "originate to=1",
 		"put the trigger lines together":                     repeat(5000, "trigger analysedInformation key=1 digits=@\nwait 1s"),
-		"or split the file":                                  repeat(1000, "trigger analysedInformation key=1 digits=@ subscriber=a") + repeat(30, "originate to=1 subscriber=a"),
+		"or split the file":                                  repeat(1000, "trigger analysedInformation key=1 digits=@ subscriber=a") + repeat(400, "originate to=1 subscriber=a"),
 	} {
 		_, err := scenario.Parse("f.scn", text)
 		assert.ErrorContains(t, err, want)

@@ -96,7 +96,8 @@ func (p *parser) subscriber(a *arguments) []ssf.Trigger {
 			return nil, fmt.Errorf("no earlier trigger line has the subscriber %q", s)
 		}
 		n := int64(len(table.triggers))
-		p.spend(a, n*(n-1)/2) // a call's own have no index
+		const cheaper = 16            // than indexing one
+		p.spend(a, n*(n-1)/2/cheaper) // a call's own have no index, so each two are compared
 		return table.triggers, nil
 	}, nil)
 }
