@@ -70,6 +70,9 @@ func draw(flow *scenario.Flow) ladder {
 		}
 		l.Rungs, last = append(l.Rungs, r), e.At
 	}
+	if flow.Omitted > 0 {
+		l.Rungs = append(l.Rungs, rung{Kind: "pause", Activity: states.activity(), Text: fmt.Sprintf("%d later events are left out", flow.Omitted)})
+	}
 	return l
 }
 

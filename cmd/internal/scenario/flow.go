@@ -19,6 +19,8 @@ type Flow struct {
 	Calls map[ssf.CallID]string
 	// Events are in order. Those of no call have the Call 0.
 	Events []ssf.Event
+	// Omitted counts the later events, which were printed but not kept.
+	Omitted int
 	// PassedOver counts the lines that meant nothing with a real SCF.
 	PassedOver PassedOver
 	// Err is why the scenario failed, or nil.
@@ -28,6 +30,9 @@ type Flow struct {
 // PassedOver counts lines by their keyword.
 type PassedOver struct{ SSF, SCF, State int }
 
+// maxEvents bounds the memory of a flow. No browser would show a longer ladder.
+const maxEvents = 100_000
+
 // recorder keeps a flow, and prints it.
 type recorder struct {
 	flow    *Flow
@@ -35,7 +40,7 @@ type recorder struct {
 	printed int
 	stopped bool
 	several bool // the file has several calls
-	forget  bool // events once they are printed
+	keep    int  // how many events the flow may have
 	// fresh has the messages that are yet to be printed. The simulated SCF's
 	// note stands in for a message until the node traces it, which it does not
 	// for one that belongs to no call. The value is the index of such a note
@@ -98,9 +103,9 @@ func (r *recorder) print() {
 	for i := 0; r.output != nil && i < len(events); i++ {
 		r.printEvent(events[i])
 	}
-	if !r.forget {
-		r.printed += len(events)
-	}
+	kept := min(len(events), r.keep-r.printed)
+	r.printed += kept
+	r.flow.Omitted += len(events) - kept
 	r.flow.Events, r.fresh = r.flow.Events[:r.printed], nil
 }
 

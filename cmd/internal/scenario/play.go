@@ -63,7 +63,10 @@ func (p *Player) Play(ctx context.Context, s *Scenario) *Flow {
 	if !p.real() {
 		r.clock = rewound{p.clock, p.clock.Now().Sub(virtualStart)}
 	}
-	r.recorder = recorder{flow: &Flow{Name: s.Name, Calls: map[ssf.CallID]string{}}, output: p.options.Output, several: s.calls > 1, forget: p.options.NoEvents}
+	r.recorder = recorder{flow: &Flow{Name: s.Name, Calls: map[ssf.CallID]string{}}, output: p.options.Output, several: s.calls > 1}
+	if !p.options.NoEvents {
+		r.keep = maxEvents
+	}
 	err := r.start()
 	if err == nil {
 		err = r.run()

@@ -91,3 +91,13 @@ func TestAFaultAmongManyLinesIsNamed(t *testing.T) {
 		assert.ErrorContains(t, err, "line 21:")
 	}
 }
+
+func TestAFlowSaysWhatItHasNotKept(t *testing.T) {
+	s := parse(t, translated+"expect route")
+	whole, bare := playScenario(t, s, scenario.Options{}), playScenario(t, s, scenario.Options{NoEvents: true})
+	assert.Zero(t, whole.Omitted)
+	assert.Empty(t, bare.Events)
+	var page strings.Builder
+	require.NoError(t, ladder.Write(&page, bare))
+	assert.Contains(t, page.String(), strconv.Itoa(len(whole.Events))+" later events are left out")
+}
