@@ -27,8 +27,11 @@ type Row struct {
 	Numbers []inap.Number
 }
 
-// maxRow bounds a row, since each of its cells takes memory.
-const maxRow = 1 << 20
+// Cells and rows take far more memory than their text, so they have limits too.
+const (
+	maxRow  = 1 << 20 // bytes
+	maxRows = 3_000_000
+)
 
 // Rows yields the rows of an [input.Text] of telephone numbers, and ends at the
 // first error. Cells are separated by commas, semicolons, tabs, bars or spaces.
@@ -36,6 +39,10 @@ const maxRow = 1 << 20
 // columns, they may come in any order and among others. Otherwise they come in
 // the order given, and only notes may follow.
 func Rows(text string, columns ...Column) iter.Seq2[Row, error] {
+	return rows(text, columns, maxRows)
+}
+
+func rows(text string, columns []Column, most int) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		t := table{columns: columns, buffer: bufio.NewReader(nil)}
 		for rest, line := text, 1; rest != ""; {
@@ -43,6 +50,9 @@ func Rows(text string, columns ...Column) iter.Seq2[Row, error] {
 			var numbers []inap.Number
 			if err == nil {
 				numbers, err = t.read(row)
+			}
+			if t.count > most {
+				err = fmt.Errorf("the table has more than the %d rows allowed", most)
 			}
 			if err != nil {
 				yield(Row{}, &input.Error{Line: line, Err: err})
@@ -53,7 +63,7 @@ func Rows(text string, columns ...Column) iter.Seq2[Row, error] {
 			}
 			rest, line = rest[min(len(row)+1, len(rest)):], line+1+strings.Count(row, "\n")
 		}
-		if !t.begun {
+		if t.count == 0 {
 			yield(Row{}, errors.New("the table has no numbers"))
 		}
 	}
@@ -104,7 +114,7 @@ func cellEnd(text string, at int) int {
 type table struct {
 	columns []Column
 	at      []int // each column's cell, if a header row named them all
-	begun   bool  // a row of numbers has been read
+	count   int   // the rows of numbers so far
 	buffer  *bufio.Reader
 }
 
@@ -134,10 +144,10 @@ func (t *table) read(line string) ([]inap.Number, error) {
 		return nil, fmt.Errorf("%s could be a number or a comment; quote the number, or put a space after the #", hash)
 	case strings.Join(cells, "") == "":
 		return nil, nil
-	case !t.begun && t.isHeading(cells):
+	case t.count == 0 && t.isHeading(cells):
 		return nil, t.header(cells)
 	}
-	t.begun = true
+	t.count++
 	return t.numbers(cells)
 }
 

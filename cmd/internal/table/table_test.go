@@ -74,6 +74,16 @@ func TestRowSizeIsLimited(t *testing.T) {
 	assert.EqualError(t, err, "line 2: the row is longer than the 1 MiB allowed")
 }
 
+func TestRowCountIsLimited(t *testing.T) {
+	var errs []error
+	for _, err := range rows("from,to\n1,2\n3,4\n5,6\n7,8", columns, 2) {
+		errs = append(errs, err)
+	}
+	require.Len(t, errs, 3)
+	require.NoError(t, errs[1])
+	assert.EqualError(t, errs[2], "line 4: the table has more than the 2 rows allowed")
+}
+
 func TestLinesAreCountedThroughCells(t *testing.T) {
 	rows, err := collect("0120,0355,\"a\n\"\"b\"\"\nc\",\"d\ne\"\n0800,0666", columns...)
 	require.NoError(t, err)
