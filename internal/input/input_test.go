@@ -46,7 +46,7 @@ func TestLines(t *testing.T) {
 }
 
 func TestFileSizeIsLimited(t *testing.T) {
-	limit, path := Limit{"a list", 1}, filepath.Join(t.TempDir(), "f")
+	limit, path := Limit{kind: "a list", mebibytes: 1}, filepath.Join(t.TempDir(), "f")
 	require.NoError(t, os.WriteFile(path, bytes.Repeat([]byte("a"), 1<<20), 0o600))
 	text, err := ReadFile(path, limit)
 	require.NoError(t, err)
@@ -55,6 +55,15 @@ func TestFileSizeIsLimited(t *testing.T) {
 	require.NoError(t, os.Truncate(path, 1<<20+1))
 	_, err = ReadFile(path, limit)
 	assert.EqualError(t, err, path+": larger than the 1 MiB allowed for a list")
+}
+
+func TestItemsAreLimited(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "f")
+	require.NoError(t, os.WriteFile(path, []byte("a: [1, 2]\n"), 0o600))
+	_, err := ReadFile(path, Limit{"a list", 1, 3})
+	require.NoError(t, err)
+	_, err = ReadFile(path, Limit{"a list", 1, 2})
+	assert.EqualError(t, err, path+": more than the 2 lines and list items allowed for a list")
 }
 
 // endless counts what has been read from it.
@@ -67,7 +76,7 @@ func (e *endless) Read(b []byte) (int, error) {
 
 func TestEndlessInputIsReadOnlyToItsLimit(t *testing.T) {
 	var pipe endless
-	_, err := Limit{"a list", 1}.ReadAll(&pipe)
+	_, err := Limit{kind: "a list", mebibytes: 1}.ReadAll(&pipe)
 	require.EqualError(t, err, "larger than the 1 MiB allowed for a list")
 	assert.EqualValues(t, 1<<20+1, pipe)
 }

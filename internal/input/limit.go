@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 )
 
 // Limit is the most that an input of one kind may hold. It keeps a file that
@@ -13,15 +14,18 @@ import (
 type Limit struct {
 	kind      string
 	mebibytes int64
+	// items, unless 0, bounds the lines and list items of a format whose parser
+	// takes a hundred times the memory of a short one.
+	items int
 }
 
 // The limits, as docs/ssfsim.md states them. They count a file's own bytes,
 // whatever its encoding.
 var (
-	Scenario      = Limit{"a scenario", 4}
-	NumberTable   = Limit{"a number table", 128}
-	Messages      = Limit{"hex or raw messages", 64}
-	Configuration = Limit{"a configuration", 32}
+	Scenario      = Limit{kind: "a scenario", mebibytes: 4}
+	NumberTable   = Limit{kind: "a number table", mebibytes: 128}
+	Messages      = Limit{kind: "hex or raw messages", mebibytes: 64}
+	Configuration = Limit{kind: "a configuration", mebibytes: 32, items: 4_000_000}
 )
 
 // Bytes returns the size of the largest input that is allowed.
@@ -58,5 +62,16 @@ func ReadFile(path string, limit Limit) (string, error) {
 		return "", InFile(path, err)
 	}
 	text, err := Text(data)
+	if limit.items > 0 && countItems(text) > limit.items {
+		return "", fmt.Errorf("%s: more than the %d lines and list items allowed for %s", path, limit.items, limit.kind)
+	}
 	return text, InFile(path, err)
+}
+
+// countItems counts what may begin a value in YAML, without parsing it.
+func countItems(text string) (n int) {
+	for _, mark := range []string{"\n", ",", "[", "{", "- ", "? "} {
+		n += strings.Count(text, mark)
+	}
+	return n
 }

@@ -124,10 +124,11 @@ func (d *decoder) hexOrRaw(data []byte) error {
 		}
 		return notHex
 	}
-	for b := range hextext.Blocks(text) {
-		if d.block(b); d.err != nil {
-			break
+	for b, err := range hextext.Blocks(text) {
+		if err != nil || d.err != nil {
+			return err
 		}
+		d.block(b)
 	}
 	return nil
 }

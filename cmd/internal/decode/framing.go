@@ -152,7 +152,7 @@ func (f *framer) wholeFrame(at int, fitsOther bool) int {
 		}
 		carried := p.Layer(layers.LayerTypeSCTP) != nil || p.Layer(layers.LayerTypeTCP) != nil
 		payload := network.LayerPayload()
-		if fitsOther && !(carried && hasHeader) || !carried && (!hasHeader || len(payload) == 0) {
+		if fitsOther && (!carried || !hasHeader) || !carried && (!hasHeader || len(payload) == 0) {
 			continue
 		}
 		n := len(b)

@@ -173,10 +173,10 @@ func (d *decoder) mtp3(m *Message, s span) {
 		DPC: mtp3.PointCode(bits & (1<<w - 1)), OPC: mtp3.PointCode(bits >> w & (1<<w - 1)), SLS: mtp3.SLS(bits >> (2 * w)),
 	}
 	m.MTP3 = &Layer{Type: w.String()}
-	switch {
-	case w == japanWidth:
+	switch w {
+	case japanWidth:
 		p.SLS &= 0x1f
-	case w == wideWidth:
+	case wideWidth:
 		if p.Priority = mtp3.Priority(s.b[0] >> 4 & 3); d.Format != nil {
 			m.MTP3.Type = d.Format.String()
 		}

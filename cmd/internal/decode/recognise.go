@@ -65,7 +65,7 @@ func (d *decoder) fits(b []byte, ends ending) (all []fit) {
 	}
 	if d.As != "" {
 		all = slices.DeleteFunc(all, func(f fit) bool {
-			return f.protocol != d.As && !(f.protocol.isSIGTRAN() && d.As.isSIGTRAN())
+			return f.protocol != d.As && (!f.protocol.isSIGTRAN() || !d.As.isSIGTRAN())
 		})
 		for i := range all {
 			all[i].protocol, all[i].weak = d.As, false

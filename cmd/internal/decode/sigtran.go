@@ -186,7 +186,7 @@ const (
 // m3ua walks the parameters itself, since Parse gives none of a faulty message.
 func (d *decoder) m3ua(m *Message, s span) {
 	_, err := m3ua.Parse(s.b)
-	if e, ok := errors.AsType[*m3ua.ParseError](err); ok && !(e.Offset >= len(s.b)-3 && isDraftData(s)) {
+	if e, ok := errors.AsType[*m3ua.ParseError](err); ok && (e.Offset < len(s.b)-3 || !isDraftData(s)) {
 		m.fault("M3UA", s, e.Offset, e.Reason)
 	}
 	if len(s.b) < sigtranHeader {

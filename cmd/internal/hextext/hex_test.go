@@ -2,7 +2,6 @@ package hextext
 
 import (
 	"encoding/hex"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -119,26 +118,19 @@ func TestOffsetsAreToldFromOctets(t *testing.T) {
 }
 
 func TestCostIsLinear(t *testing.T) {
-	for name, c := range map[string]struct{ head, unit, tail string }{
-		"lines":           {"", "6412\n", ""},
-		"blocks":          {"", "6412\n\n", ""},
-		"one line":        {"", "0x64, ", ""},
-		"one row":         {"0000", " 33", ""},
-		"one spaced row":  {"0000", "  33", ""},
-		"dumps":           {"", "0000  64 12  d.\n", ""},
-		"repeats":         {"", "0000  64\n*\n0040\n", ""},
-		"array":           {"char m[] = {", "0x64, /* d */\n", "};"},
-		"comments":        {"64", " /* d */", ""},
-		"a long comment":  {"64 /*", "d\n", "*/"},
-		"a bytes literal": {"b'", `\x01`, "'"},
-	} {
-		t.Run(name, func(t *testing.T) {
-			scaling.Linear(t, 3000, func(n int) func() {
-				text := c.head + strings.Repeat(c.unit, n) + c.tail
-				return func() { require.NoError(t, Check(text)) }
-			})
-		})
-	}
+	scaling.LinearTexts(t, 3000, map[string]scaling.Text{
+		"lines":           {Unit: "6412\n"},
+		"blocks":          {Unit: "6412\n\n"},
+		"one line":        {Unit: "0x64, "},
+		"one row":         {Head: "0000", Unit: " 33"},
+		"one spaced row":  {Head: "0000", Unit: "  33"},
+		"dumps":           {Unit: "0000  64 12  d.\n"},
+		"repeats":         {Unit: "0000  64\n*\n0040\n"},
+		"array":           {Head: "char m[] = {", Unit: "0x64, /* d */\n", Tail: "};"},
+		"comments":        {Head: "64", Unit: " /* d */"},
+		"a long comment":  {Head: "64 /*", Unit: "d\n", Tail: "*/"},
+		"a bytes literal": {Head: "b'", Unit: `\x01`, Tail: "'"},
+	}, Check)
 }
 
 func FuzzBlocks(f *testing.F) {

@@ -92,24 +92,17 @@ func TestLinesAreCountedThroughCells(t *testing.T) {
 }
 
 func TestCostIsLinear(t *testing.T) {
-	for name, c := range map[string]struct{ head, unit, tail string }{
-		"rows":           {"", "0120,0355\n", ""},
-		"titles":         {"", "numbers\n", "0120,0355"},
-		"cells":          {"0120,0355", ",a", ""},
-		"lines of cells": {"0120,0355", ",\"a\nb\"", ""},
-		"one tall cell":  {"0120,0355,\"", "a\n", "\""},
-		"quotes in it":   {"0120,0355,\"", "a \"\"b\"\"\n", "\""},
-	} {
-		t.Run(name, func(t *testing.T) {
-			scaling.Linear(t, 1000, func(n int) func() {
-				text := c.head + strings.Repeat(c.unit, n) + c.tail
-				return func() {
-					_, err := collect(text, columns...)
-					require.NoError(t, err)
-				}
-			})
-		})
-	}
+	scaling.LinearTexts(t, 1000, map[string]scaling.Text{
+		"rows":           {Unit: "0120,0355\n"},
+		"titles":         {Unit: "numbers\n", Tail: "0120,0355"},
+		"cells":          {Head: "0120,0355", Unit: ",a"},
+		"lines of cells": {Head: "0120,0355", Unit: ",\"a\nb\""},
+		"one tall cell":  {Head: "0120,0355,\"", Unit: "a\n", Tail: "\""},
+		"quotes in it":   {Head: "0120,0355,\"", Unit: "a \"\"b\"\"\n", Tail: "\""},
+	}, func(text string) error {
+		_, err := collect(text, columns...)
+		return err
+	})
 }
 
 func FuzzRows(f *testing.F) {
