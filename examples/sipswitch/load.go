@@ -45,6 +45,7 @@ func loadConfig(path string) (*config, error) {
 type loader struct {
 	config
 	triggerLines []int
+	prefixes     map[string][]string // the routes' prefixes, by their significant digits
 }
 
 func parseConfig(text string) (*config, error) {
@@ -52,7 +53,7 @@ func parseConfig(text string) (*config, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &loader{config: config{
+	l := &loader{prefixes: map[string][]string{}, config: config{
 		ringTime: 3 * time.Minute, callTime: 12 * time.Hour, drainTime: 30 * time.Second,
 		listen:  netip.MustParseAddrPort(loopback + ":5060"),
 		metrics: netip.MustParseAddrPort(loopback + ":9464"),
@@ -219,7 +220,7 @@ func (l *loader) readRoute(n *yaml.Node) error {
 	switch {
 	case err != nil:
 		return err
-	case l.hasRoute(prefix):
+	case !l.claim(prefix):
 		return input.Errorf(n.Line, "an earlier route has the same digits")
 	case hop.Port() == 0 || hop.Addr().Is4() != l.listen.Addr().Is4():
 		return input.Errorf(n.Line, "%v cannot be reached from %v", hop, l.listen)
@@ -228,14 +229,16 @@ func (l *loader) readRoute(n *yaml.Node) error {
 	return nil
 }
 
-// hasRoute reports whether an earlier route has the prefix, in any form.
-func (l *loader) hasRoute(prefix string) bool {
-	for earlier := range l.routes {
+// claim notes a route's prefix, unless an earlier route has it in any form.
+func (l *loader) claim(prefix string) bool {
+	significant := l.numbering.Significant(prefixNumber(prefix))
+	for _, earlier := range l.prefixes[significant] {
 		if earlier == prefix || l.numbering.Country != "" && l.numbering.Same(prefixNumber(earlier), prefixNumber(prefix)) {
-			return true
+			return false
 		}
 	}
-	return false
+	l.prefixes[significant] = append(l.prefixes[significant], prefix)
+	return true
 }
 
 func (l *loader) readService(n *yaml.Node) error {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -92,4 +93,16 @@ func TestPointCodesOf24Bits(t *testing.T) {
 		_, stdout, stderr := check(t, strings.NewReplacer("japan", format, "1-0-1", "1-2-3").Replace(carrier))
 		assert.Contains(t, stdout, "as pc=66051 ssn=241, "+want+" point codes", stderr)
 	}
+}
+
+// Comparing each route with all before it would take minutes here.
+func TestFindsARepeatAmongManyRoutes(t *testing.T) {
+	var text strings.Builder
+	text.WriteString(numbering + "routes:\n")
+	for i := range 50_000 {
+		fmt.Fprintf(&text, "  - {digits: 03%05d, to: 127.0.0.2}\n", i)
+	}
+	text.WriteString("  - {digits: +81312345, to: 127.0.0.3}\n")
+	_, err := parseConfig(text.String())
+	assert.EqualError(t, err, "line 50008: an earlier route has the same digits")
 }
