@@ -49,9 +49,9 @@ type slowLink struct {
 	delay   time.Duration
 	delayed chan delayedPacket // nil without a delay
 
-	open    context.Context //nolint:containedctx // the link's lifetime
-	stop    context.CancelFunc
-	courier sync.WaitGroup
+	open   context.Context //nolint:containedctx // the link's lifetime
+	stop   context.CancelFunc
+	sender sync.WaitGroup
 }
 
 type delayedPacket struct {
@@ -64,7 +64,7 @@ func (l *slowLink) Start(user mtp3.User) error {
 	l.User = user
 	if l.delay > 0 {
 		l.delayed = make(chan delayedPacket, maxDelayed)
-		l.courier.Go(l.deliver)
+		l.sender.Go(l.deliver)
 	}
 	return l.Link.Start(l)
 }
@@ -110,6 +110,6 @@ func (l *slowLink) deliver() {
 // Close implements [mtp3.Link]. What has yet to be served is dropped.
 func (l *slowLink) Close() error {
 	l.stop()
-	l.courier.Wait()
+	l.sender.Wait()
 	return l.Link.Close()
 }
