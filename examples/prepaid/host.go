@@ -28,6 +28,9 @@ type line struct {
 	unbilled time.Duration
 }
 
+// grace is how long a call with no credit left waits for the SCF's release.
+const grace = time.Second
+
 func (l *line) handle(call *ssf.Call, action ssf.Action) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -46,6 +49,8 @@ func (l *line) handle(call *ssf.Call, action ssf.Action) {
 		check(err)
 		l.answered = time.Now()
 		l.after(l.granted, func() { l.report(call) })
+		// An SCF that is silent or out of reach would leave the parties talking for free.
+		l.after(l.granted+grace, func() { check(call.Released(inap.Leg1, inap.CauseTemporaryFailure)) })
 		if l.talk > 0 {
 			l.after(l.talk, func() { l.interrupt(call) })
 		}

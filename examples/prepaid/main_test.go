@@ -46,8 +46,9 @@ func TestCallIsCutWhenItsSCFIsLost(t *testing.T) {
 	play(t, scfFails, sound, "service lost", "release leg=1", "release leg=2", "unreported", "done", "unbilled     700ms")
 }
 
-// An SCF that vanishes sends no abort. The node finds out when the report is due.
+// An SCF that vanishes sends no abort. The switch cuts the call a second after its credit.
 func TestCallIsCutWhenItsSCFVanishes(t *testing.T) {
 	cut := func(near *transport.PipeEnd) { time.AfterFunc(talk/2, func() { near.SetAvailable(false) }) }
-	play(t, scfFails, cut, "charging report", "unreported", "service lost", "release leg=1", "release leg=2", "unbilled     2s")
+	play(t, scfFails, cut, "charging report", "3.0s  switch -> SSF         released leg=1", "3.0s  switch <- SSF         release leg=2",
+		"service lost", "unreported", "unbilled     2s")
 }
