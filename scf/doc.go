@@ -26,5 +26,5 @@
 //   - To build a message by hand: [Dialogue.Transmit], with [Invoke],
 //     [InvokeCoded], [ReturnResult], [ReturnError], [Reject] and [Raw].
 //   - To misbehave: [Transmission.Misbehave], [Dialogue.SendOctets],
-//     [Dialogue.Repeat], [Dialogue.Forget] and [Pace].
+//     [Dialogue.Repeat] and [Dialogue.Forget].
 package scf

@@ -17,8 +17,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gossf/gossf/cmd/internal/load"
+	"github.com/gossf/gossf/cmd/internal/slow"
 	"github.com/gossf/gossf/inap"
-	"github.com/gossf/gossf/scf"
 	"github.com/gossf/gossf/ssf"
 	"github.com/gossf/gossf/transport"
 )
@@ -167,7 +167,7 @@ func (o *loadOptions) run(cmd *cobra.Command) error {
 	ctx, url, samples := cmd.Context(), o.scf, &firstWarnings{w: cmd.ErrOrStderr()}
 	if !cmd.Flags().Changed("scf") {
 		services := readyServices(defaultNumbers, o.profile.Profile, defaultNoAnswer)
-		server, err := listenSCF("tcp://127.0.0.1:0", services, scf.Pace{}, func(bound string) { url = bound })
+		server, err := listenSCF("tcp://127.0.0.1:0", services, slow.Pace{}, func(bound string) { url = bound })
 		if err != nil {
 			return failed(err)
 		}

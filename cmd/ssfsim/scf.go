@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gossf/gossf/cmd/internal/scenario"
+	"github.com/gossf/gossf/cmd/internal/slow"
 	"github.com/gossf/gossf/cmd/internal/table"
 	"github.com/gossf/gossf/inap"
 	"github.com/gossf/gossf/internal/input"
@@ -35,7 +36,7 @@ type scfOptions struct {
 	profile               profileFlag
 	noAnswer              time.Duration
 	address               scfAddress
-	pace                  scf.Pace
+	pace                  slow.Pace
 	quiet                 bool
 }
 
@@ -177,12 +178,12 @@ func readNumbers(path string) (scf.Numbers, error) {
 }
 
 // listenSCF serves for any point code, title and network.
-func listenSCF(url string, config scf.Config, pace scf.Pace, bound func(url string)) (*scf.Server, error) {
+func listenSCF(url string, config scf.Config, pace slow.Pace, bound func(url string)) (*scf.Server, error) {
 	return new(scfAddress).listen(url, config, pace, bound)
 }
 
 // listen tells bound of the URL before any dialogue can begin.
-func (a *scfAddress) listen(url string, config scf.Config, pace scf.Pace, bound func(url string)) (*scf.Server, error) {
+func (a *scfAddress) listen(url string, config scf.Config, pace slow.Pace, bound func(url string)) (*scf.Server, error) {
 	linkConfig, err := m3ua.ParseURL(url)
 	if err != nil {
 		return nil, err

@@ -1,4 +1,5 @@
-package scf
+// Package slow makes a simulated SCF slow or distant, to try a node under overload.
+package slow
 
 import (
 	"context"
@@ -12,7 +13,7 @@ import (
 	"github.com/gossf/gossf/transport/mtp3"
 )
 
-// Pace makes an SCF slow or distant. Its zero value does neither.
+// Pace is how an SCF is held back. Its zero value holds nothing back.
 type Pace struct {
 	// PerSecond is the most messages that it serves in a second.
 	PerSecond float64
@@ -34,7 +35,7 @@ func (p Pace) Apply(link mtp3.Link) mtp3.Link {
 	if p == (Pace{}) {
 		return link
 	}
-	l := &slowLink{Link: link, delay: p.Delay, turns: rate.NewLimiter(rate.Inf, 0)}
+	l := &pacedLink{Link: link, delay: p.Delay, turns: rate.NewLimiter(rate.Inf, 0)}
 	if p.PerSecond > 0 {
 		l.turns = rate.NewLimiter(rate.Limit(p.PerSecond), int(math.Ceil(p.PerSecond*catchUp.Seconds())))
 	}
@@ -42,7 +43,7 @@ func (p Pace) Apply(link mtp3.Link) mtp3.Link {
 	return l
 }
 
-type slowLink struct {
+type pacedLink struct {
 	mtp3.Link
 	mtp3.User
 	turns   *rate.Limiter
@@ -60,7 +61,7 @@ type delayedPacket struct {
 }
 
 // Start implements [mtp3.Link].
-func (l *slowLink) Start(user mtp3.User) error {
+func (l *pacedLink) Start(user mtp3.User) error {
 	l.User = user
 	if l.delay > 0 {
 		l.delayed = make(chan delayedPacket, maxDelayed)
@@ -70,7 +71,7 @@ func (l *slowLink) Start(user mtp3.User) error {
 }
 
 // Receive implements [mtp3.User].
-func (l *slowLink) Receive(p mtp3.Packet) {
+func (l *pacedLink) Receive(p mtp3.Packet) {
 	if l.turns.Wait(l.open) != nil {
 		return
 	}
@@ -85,7 +86,7 @@ func (l *slowLink) Receive(p mtp3.Packet) {
 	}
 }
 
-func (l *slowLink) deliver() {
+func (l *pacedLink) deliver() {
 	timer := time.NewTimer(0)
 	defer timer.Stop()
 	for {
@@ -108,7 +109,7 @@ func (l *slowLink) deliver() {
 }
 
 // Close implements [mtp3.Link]. What has yet to be served is dropped.
-func (l *slowLink) Close() error {
+func (l *pacedLink) Close() error {
 	l.stop()
 	l.sender.Wait()
 	return l.Link.Close()
