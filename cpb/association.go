@@ -27,11 +27,11 @@ type Association struct {
 	role    role
 	side    bcsm.Side
 	state   AssociationState
+	initial inap.SegmentID // the initial segment, or the one it was merged into
 
 	parties  [maxLegs]party
 	stored   party // events for the leg that Connect will create (§6.5.3.3.2.1)
 	segments [maxSegments]segment
-	initial  inap.SegmentID // the initial segment, or the one it was merged into
 	charging []inap.ChargingEvent
 	resource *resource
 	facility *facilityWatch

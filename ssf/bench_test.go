@@ -166,3 +166,18 @@ func TestMonitoredCallHoldsNoGoroutineOrTimer(t *testing.T) {
 	}
 	b.verify(t)
 }
+
+// One more field can move a call's structs to a larger size class.
+func TestMonitoredCallHoldsLittleMemory(t *testing.T) {
+	b, calls := newBench(t), make([]*ssf.Call, 12_500)
+	empty := liveHeap()
+	for i := range calls {
+		calls[i] = b.answer()
+	}
+	perCall := (liveHeap() - empty) / int64(len(calls))
+	require.LessOrEqual(t, perCall, int64(1536-16), "1.5 KiB, less what the tables add to each of a million")
+	for _, call := range calls {
+		b.hangUp(call)
+	}
+	b.verify(t)
+}
