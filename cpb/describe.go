@@ -11,7 +11,7 @@ import (
 
 // String describes the action in one line.
 func (a Route) String() string {
-	return fmt.Sprintf("route leg=%d to=%v", a.Leg, a.To) + describeFault(a.Fault, a.Reason)
+	return fmt.Sprintf("route leg=%d to=%s", a.Leg, a.To.Written()) + describeFault(a.Fault, a.Reason)
 }
 
 // String describes the action in one line.
@@ -28,9 +28,9 @@ func (a Part) String() string { return fmt.Sprintf("part legs %d and %d", a.Call
 // String describes the action in one line.
 func (a Temporary) String() string {
 	if a.Leg == 0 {
-		return fmt.Sprintf("temporary cs=%d to=%v", a.Segment, a.Address)
+		return fmt.Sprintf("temporary cs=%d to=%s", a.Segment, a.Address.Written())
 	}
-	return fmt.Sprintf("temporary cs=%d to=%v leg=%d", a.Segment, a.Address, a.Leg)
+	return fmt.Sprintf("temporary cs=%d to=%s leg=%d", a.Segment, a.Address.Written(), a.Leg)
 }
 
 // String describes the action in one line.

@@ -36,21 +36,6 @@ func (c Component) brief() string {
 	return c.summary()
 }
 
-// withPlus gives an international destination its + in the text of an action.
-func withPlus(text string, action Action) string {
-	var to inap.Number
-	switch a := action.(type) {
-	case Route:
-		to = a.To
-	case Temporary:
-		to = a.Address
-	}
-	if to.Nature != inap.NatureInternational {
-		return text
-	}
-	return strings.Replace(text, " to="+to.Digits, " to="+to.Written(), 1)
-}
-
 // describeEvent writes oAnswer(N,2) for a notification on leg 2.
 func describeEvent(e inap.BCSMEvent) string {
 	mode := [...]string{inap.Interrupted: "R", inap.NotifyAndContinue: "N", inap.Transparent: "off"}[e.MonitorMode]

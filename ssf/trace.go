@@ -78,7 +78,7 @@ type Component struct {
 }
 
 func (c *Call) trace(w *work, e Event) {
-	e.At, e.Call, e.Text = w.step.Time, c.id, withPlus(e.Text, e.Action)
+	e.At, e.Call = w.step.Time, c.id
 	c.mailbox.put(delivery{event: &e})
 }
 
