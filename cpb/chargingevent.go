@@ -55,8 +55,12 @@ func (c *Call) chargingNotifications(
 		return all
 	}
 	for _, one := range singleEvents(a.charging...) {
-		if op := next(one); op != nil && a.check(op) != nil {
-			c.act(Unreported{Key: a.trigger.Key, Report: op, Fault: FaultCallData, Reason: Reason{Code: "uncodable", Detail: a.check(op).Error()}})
+		op := next(one)
+		if op == nil {
+			continue
+		}
+		if err := a.check(op); err != nil {
+			c.act(Unreported{Key: a.trigger.Key, Report: op, Fault: FaultCallData, Reason: Reason{Code: "uncodable", Detail: err.Error()}})
 			done(op)
 		}
 	}

@@ -5,9 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/gossf/gossf/transport/sccp"
-
 	"github.com/gossf/gossf/cpb"
+	"github.com/gossf/gossf/transport/sccp"
 	"github.com/gossf/gossf/transport/tcap"
 )
 

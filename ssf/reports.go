@@ -92,10 +92,11 @@ func (l *reportLog) take(match func(sentReport) bool) (taken []sentReport) {
 		return nil
 	}
 	l.sent = slices.DeleteFunc(l.sent, func(r sentReport) bool {
-		if match(r) {
-			taken = append(taken, r)
+		if !match(r) {
+			return false
 		}
-		return match(r)
+		taken = append(taken, r)
+		return true
 	})
 	return taken
 }
